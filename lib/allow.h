@@ -1,0 +1,20 @@
+/* The allow-list: "name" matches itself, and ".domain" every name below it. */
+#ifndef ALLOW_H
+#define ALLOW_H
+
+#include "buffer.h"
+
+struct allow {
+	struct buffer patterns;
+	const char **sorted;
+	size_t count;
+};
+
+/* Appends the pattern to a buffer of strings, or returns false if it is malformed. */
+bool allow_parse(struct buffer *patterns, const char *typed);
+
+bool allow_init(struct allow *allow, const struct buffer *patterns);
+bool allow_matches(const struct allow *allow, const char *name);
+void allow_free(struct allow *allow);
+
+#endif

@@ -1,0 +1,33 @@
+/*
+ * Answers by name, until their TTL ends. A name is a stranger until a client authenticates with it,
+ * and known after that. Strangers share an eighth of the space and push out only each other; a
+ * known name leaves only when it expires. So no flood of names can flush the fleet.
+ */
+#ifndef CACHE_H
+#define CACHE_H
+
+#include "answer.h"
+#include "match.h"
+#include "process.h"
+
+struct shelf {
+	struct list answers;
+	size_t bytes, limit;
+};
+
+struct cache {
+	struct lock lock;
+	struct table table;
+	struct shelf strangers, known;
+};
+
+bool cache_init(struct cache *cache, size_t bytes);
+void cache_free(struct cache *cache);
+
+/* Returns a held answer that has not expired, or NULL. */
+struct answer *cache_get(struct cache *cache, const struct key *key, struct memo *memo);
+void cache_put(struct cache *cache, const struct key *key, struct answer *answer);
+/* Notes that a client authenticated by `answer`. True if the name is due for a refresh. */
+bool cache_vouch(struct cache *cache, struct answer *answer, const struct memo *new_memo);
+
+#endif

@@ -1,0 +1,37 @@
+/* The dane_clientid extension (draft section 7): opaque ClientName<0..2^8-1>. */
+#ifndef CLIENTID_H
+#define CLIENTID_H
+
+#include <dance/dance.h>
+
+enum {
+	CLIENTID_TYPE = 63
+};
+
+enum alert {
+	ALERT_NONE = 0,
+	ALERT_HANDSHAKE_FAILURE = 40,
+	ALERT_BAD_CERTIFICATE = 42,
+	ALERT_ILLEGAL_PARAMETER = 47,
+	ALERT_DECODE_ERROR = 50
+};
+
+/* The extension as it is on the wire; all zero when there was none. */
+struct clientid {
+	bool present;
+	uint8_t wire[256];
+};
+
+/* `name` has at most 255 bytes. */
+void clientid_set(struct clientid *id, dance_bytes name);
+/* False if the inner length is wrong. The name itself is not judged here. */
+bool clientid_parse(struct clientid *id, dance_bytes extension);
+/* For a client to send. False unless `typed` is empty or a name. */
+bool clientid_make(struct clientid *id, const char *typed);
+/* What a client says to the extension in a CertificateRequest. */
+enum alert clientid_check_request(dance_bytes extension);
+
+dance_bytes clientid_name(const struct clientid *id);
+dance_bytes clientid_wire(const struct clientid *id);
+
+#endif

@@ -1,0 +1,11 @@
+#ifndef CLOCK_H
+#define CLOCK_H
+
+#include <stdint.h>
+
+/* Milliseconds that never step, and that pass during suspend. TTLs and deadlines use these. */
+int64_t clock_steady(void);
+/* Milliseconds since 1970. */
+int64_t clock_wall(void);
+
+#endif

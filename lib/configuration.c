@@ -1,0 +1,227 @@
+#include "configuration.h"
+
+#include "cursor.h"
+#include "input/anchors.h"
+#include "input/forwarders.h"
+#include "input/pem.h"
+#include "input/zone.h"
+#include "name.h"
+
+#include <stdlib.h>
+
+enum {
+	ALL_USAGES = 0xf,
+	DEFAULT_TIMEOUT_MS = 5000,
+	MAX_TIMEOUT_MS = 3600 * 1000,
+	DEFAULT_LOOKUPS = 512,
+	MIN_LOOKUPS = 16,
+	MAX_LOOKUPS = 16384,
+	DEFAULT_CACHE_SIZE = 256 << 20
+};
+
+dance_config *dance_config_new(void)
+{
+	dance_config *const config = calloc(1, sizeof(*config));
+
+	if (config != NULL) {
+		config->rules = (struct rules){.draft = 10, .usage_bits = ALL_USAGES};
+		config->dns = (struct dns_settings){.timeout_ms = DEFAULT_TIMEOUT_MS,
+						    .max_lookups = DEFAULT_LOOKUPS,
+						    .cache_size = DEFAULT_CACHE_SIZE};
+	}
+	return config;
+}
+
+void dance_config_free(dance_config *config)
+{
+	if (config == NULL)
+		return;
+	buffer_free(&config->patterns);
+	buffer_free(&config->ca_der);
+	buffer_free(&config->dns.forwarders);
+	buffer_free(&config->dns.anchors);
+	buffer_free(&config->dns.zones);
+	free(config);
+}
+
+const char *dance_config_error(const dance_config *config)
+{
+	if (config == NULL)
+		return dance_strerror(DANCE_E_MEMORY);
+	return config->fault.error == DANCE_OK ? NULL : config->fault.message;
+}
+
+/* A NULL configuration is what dance_config_new gives without memory. */
+static dance_error status(dance_config *config)
+{
+	if (config == NULL)
+		return DANCE_E_MEMORY;
+	if (config->patterns.failed || config->ca_der.failed || config->dns.forwarders.failed ||
+	    config->dns.anchors.failed || config->dns.zones.failed)
+		fault_no_memory(&config->fault);
+	return config->fault.error;
+}
+
+static bool require(dance_config *config, bool holds, const char *rule)
+{
+	return config != NULL && (holds || fault_set(&config->fault, DANCE_E_INVALID, "%s", rule));
+}
+
+dance_error dance_config_allow(dance_config *config, const char *pattern)
+{
+	if (require(config, pattern != NULL, "an allow-list pattern is NULL") &&
+	    !allow_parse(&config->patterns, pattern))
+		fault_set(&config->fault, DANCE_E_INVALID,
+			  "'%.255s' is neither NAME nor .DOMAIN, made of " NAME_RULE, pattern);
+	return status(config);
+}
+
+dance_error dance_config_allow_any(dance_config *config)
+{
+	if (config != NULL)
+		config->rules.allow_any = true;
+	return status(config);
+}
+
+dance_error dance_config_set_optional(dance_config *config, bool optional)
+{
+	if (config != NULL)
+		config->rules.optional = optional;
+	return status(config);
+}
+
+dance_error dance_config_set_draft(dance_config *config, unsigned revision)
+{
+	if (require(config, revision == 10 || revision == 13,
+		    "the draft revision must be 10 or 13"))
+		config->rules.draft = revision;
+	return status(config);
+}
+
+dance_error dance_config_set_unsignalled(dance_config *config, bool accept)
+{
+	if (config != NULL)
+		config->rules.unsignalled = accept;
+	return status(config);
+}
+
+dance_error dance_config_set_service(dance_config *config, const char *label)
+{
+	if (config != NULL && dance_name_normalize(config->rules.service, label) != DANCE_OK) {
+		config->rules.service[0] = '\0';
+		if (label != NULL)
+			fault_set(&config->fault, DANCE_E_INVALID,
+				  "'%.255s' is not a service label, such as _smtp-client", label);
+	}
+	return status(config);
+}
+
+dance_error dance_config_set_usages(dance_config *config, unsigned usage_bits)
+{
+	if (require(config, usage_bits != 0 && usage_bits <= ALL_USAGES,
+		    "the usages must be some of 0, 1, 2 and 3"))
+		config->rules.usage_bits = usage_bits;
+	return status(config);
+}
+
+dance_error dance_config_set_server_eku(dance_config *config, bool accept)
+{
+	if (config != NULL)
+		config->rules.server_eku = accept;
+	return status(config);
+}
+
+dance_error dance_config_add_ca_file(dance_config *config, const char *path)
+{
+	if (require(config, path != NULL, "a CA file's path is NULL"))
+		pem_read(&config->ca_der, path, DANCE_FILE_CERTIFICATES, &config->fault);
+	return status(config);
+}
+
+dance_error dance_config_add_resolver(dance_config *config, const char *address)
+{
+	if (require(config, address != NULL, "a resolver's address is NULL") &&
+	    !forwarders_add(&config->dns.forwarders, address))
+		fault_set(&config->fault, DANCE_E_INVALID,
+			  "the resolver '%.255s' is not IPV4[:PORT], IPV6 or [IPV6]:PORT", address);
+	return status(config);
+}
+
+dance_error dance_config_add_trust_anchor(dance_config *config, const char *path)
+{
+	if (require(config, path != NULL, "a trust anchor's path is NULL"))
+		anchors_read(&config->dns.anchors, path, &config->fault);
+	return status(config);
+}
+
+dance_error dance_config_add_zone_file(dance_config *config, const char *path)
+{
+	if (require(config, path != NULL, "a zone file's path is NULL"))
+		zone_read_whole(&config->dns.zones, path, &config->fault);
+	return status(config);
+}
+
+dance_error dance_config_set_dns_timeout(dance_config *config, unsigned milliseconds)
+{
+	if (require(config, milliseconds > 0 && milliseconds <= MAX_TIMEOUT_MS,
+		    "the DNS timeout must be from a millisecond to an hour"))
+		config->dns.timeout_ms = milliseconds;
+	return status(config);
+}
+
+dance_error dance_config_set_max_lookups(dance_config *config, unsigned in_flight)
+{
+	if (require(config, in_flight >= MIN_LOOKUPS && in_flight <= MAX_LOOKUPS,
+		    "the cap on lookups must be from 16 to 16384"))
+		config->dns.max_lookups = in_flight;
+	return status(config);
+}
+
+dance_error dance_config_set_cache_size(dance_config *config, size_t bytes)
+{
+	if (config != NULL)
+		config->dns.cache_size = bytes;
+	return status(config);
+}
+
+dance_error dance_config_disable_dns(dance_config *config)
+{
+	if (config != NULL)
+		config->dns.disabled = true;
+	return status(config);
+}
+
+struct policy *config_policy(dance_config *config)
+{
+	const struct rules *const rules = &config->rules;
+
+	require(config, rules->allow_any || config->patterns.size > 0,
+		"the allow-list is empty: anyone with a signed zone can pass DANE, so list names "
+		"or allow any");
+	require(config, !rules->unsignalled || rules->draft == 10,
+		"revision 13 of the draft has no unsignalled clients");
+	require(config,
+		rules->usage_bits >= DANCE_USAGE_BIT(DANCE_DANE_TA) || config->ca_der.size > 0,
+		"usages 0 and 1 need a CA file");
+	if (status(config) != DANCE_OK)
+		return NULL;
+
+	struct policy *const policy = policy_new(rules, &config->patterns, &config->ca_der);
+
+	if (policy == NULL)
+		fault_no_memory(&config->fault);
+	return policy;
+}
+
+bool config_complete_dns(dance_config *config)
+{
+	struct dns_settings *const dns = &config->dns;
+
+	require(config, dns->zones.size == 0 || dns->forwarders.size == 0,
+		"a zone file and a resolver can't be used together");
+	if (dns->anchors.size == 0)
+		anchors_read_default(&dns->anchors, ROOT_KEY_FILE, &config->fault);
+	if (dns->zones.size == 0 && dns->forwarders.size == 0)
+		forwarders_read(&dns->forwarders, "/etc/resolv.conf", &config->fault);
+	return status(config) == DANCE_OK;
+}

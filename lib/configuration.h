@@ -1,0 +1,19 @@
+#ifndef CONFIGURATION_H
+#define CONFIGURATION_H
+
+#include "dns/settings.h"
+#include "fault.h"
+#include "policy.h"
+
+struct dance_config {
+	struct rules rules;
+	struct buffer patterns, ca_der;
+	struct dns_settings dns;
+	struct fault fault;
+};
+
+/* Each leaves its reason for failing in the configuration. */
+struct policy *config_policy(dance_config *config);
+bool config_complete_dns(dance_config *config);
+
+#endif

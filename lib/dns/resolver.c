@@ -1,0 +1,257 @@
+/*
+ * libunbound remembers bad news: after an outage or a sudden change of key it can fail a whole zone
+ * for a minute, or for the key's TTL, and there is no call to make it forget. So a quick failure is
+ * tried again on a young context, and if that one gets a secure answer it takes over. Both validate
+ * from the same anchors, so the second opinion admits nobody whom a restart would not.
+ */
+#include "dns/resolver.h"
+
+#include "clock.h"
+#include "dns/reply.h"
+
+#include <stdlib.h>
+#include <unbound-event.h>
+#include <unbound.h>
+
+enum {
+	YOUNG_MS = 2000,
+	QUICK_MS = 1000,
+	FAILURE_KEPT_MS = 1000
+};
+enum security {
+	INSECURE,
+	BOGUS,
+	SECURE
+};
+
+struct context {
+	struct list link;
+	struct ub_ctx *unbound;
+	int64_t first_used;
+	size_t pending;
+};
+
+struct resolver {
+	const struct dns_settings *settings;
+	struct events *events;
+	struct list contexts;
+	struct context *main, *spare;
+	bool resetting;
+};
+
+struct query {
+	struct resolver *resolver;
+	const char *name;
+	uint16_t type;
+	resolver_fn *callback;
+	void *callback_context;
+	struct context *context;
+	int64_t asked;
+	bool second_opinion;
+};
+
+static struct context *add_context(struct resolver *resolver, struct fault *fault)
+{
+	struct context *const context = calloc(1, sizeof(*context));
+
+	if (context == NULL) {
+		fault_no_memory(fault);
+		return NULL;
+	}
+	if ((context->unbound = unbound_new(resolver->settings, resolver->events, fault)) == NULL) {
+		free(context);
+		return NULL;
+	}
+	list_init(&context->link);
+	list_append(&resolver->contexts, &context->link);
+	return context;
+}
+
+static void drop_context(struct context *context)
+{
+	unbound_free(context->unbound);
+	list_remove(&context->link);
+	free(context);
+}
+
+static bool is_young(const struct context *context)
+{
+	return clock_steady() - context->first_used < YOUNG_MS;
+}
+
+static struct answer *failure(const char *why)
+{
+	return answer_new_refusal(DANCE_DNS_FAILED, clock_steady() + FAILURE_KEPT_MS,
+				  "the lookup failed: %s", why);
+}
+
+/* A bogus answer comes with data and no error code: only SECURE counts (draft section 8, step 5).
+ */
+static struct answer *interpret(const struct query *query, dance_bytes message, int security,
+				const char *why_bogus)
+{
+	struct reply reply;
+	struct answer *answer;
+
+	if (security == BOGUS)
+		return answer_new_refusal(DANCE_DNS_BOGUS, clock_steady() + FAILURE_KEPT_MS,
+					  "the answer is bogus: %s",
+					  why_bogus != NULL ? why_bogus
+							    : "DNSSEC validation failed");
+
+	const bool parsed =
+		reply_parse(&reply, message, query->type, (time_t)(clock_wall() / 1000));
+	const int64_t expires = query->asked + (int64_t)reply.ttl * 1000;
+
+	if (!parsed || !reply.answered)
+		answer = failure(query->resolver->settings->zones.size > 0
+					 ? "the zone files do not cover the name"
+					 : "the resolver gave no usable answer");
+	else if (security != SECURE)
+		answer = answer_new_refusal(
+			DANCE_DNS_UNSIGNED, expires,
+			"the name is not in a zone that is signed under the trust anchor");
+	else if (reply.records.size == 0)
+		answer = answer_new_refusal(DANCE_DNS_ABSENT, expires,
+					    "DNS securely shows no record at the name");
+	else
+		answer = answer_new(buffer_bytes(&reply.records), expires);
+	buffer_free(&reply.records);
+	return answer;
+}
+
+static void finish(struct query *query, struct answer *answer)
+{
+	query->callback(query->callback_context, answer);
+	free(query);
+}
+
+static struct context *second_opinion(const struct query *query)
+{
+	struct resolver *const resolver = query->resolver;
+	struct fault ignored = {0};
+
+	if (resolver->resetting || resolver->settings->zones.size > 0 || query->second_opinion ||
+	    is_young(query->context) || clock_steady() - query->asked > QUICK_MS)
+		return NULL;
+	if (resolver->spare == NULL || !is_young(resolver->spare))
+		resolver->spare = add_context(resolver, &ignored);
+	return resolver->spare;
+}
+
+static void submit(struct query *query, struct context *context);
+
+static void on_reply(void *argument, int rcode, void *packet, int size, int security,
+		     char *why_bogus, int limited)
+{
+	struct query *const query = argument;
+	struct resolver *const resolver = query->resolver;
+	const dance_bytes message = {packet, rcode == 0 && packet != NULL ? (size_t)size : 0};
+	struct answer *const answer = interpret(query, message, security, why_bogus);
+	const bool failed = answer == NULL || answer->reason == DANCE_DNS_FAILED ||
+			    answer->reason == DANCE_DNS_BOGUS;
+	struct context *const other = failed ? second_opinion(query) : NULL;
+
+	(void)limited;
+	query->context->pending--;
+	if (other != NULL) {
+		answer_release(answer);
+		query->second_opinion = true;
+		submit(query, other);
+		return;
+	}
+	if (!failed && security == SECURE && query->context == resolver->spare) {
+		resolver->main = resolver->spare;
+		resolver->spare = NULL;
+	}
+	finish(query, answer);
+}
+
+static void submit(struct query *query, struct context *context)
+{
+	query->context = context;
+	query->asked = clock_steady();
+	if (context->first_used == 0)
+		context->first_used = query->asked;
+	context->pending++;
+
+	const int status = ub_resolve_event(context->unbound, query->name, query->type, 1, query,
+					    on_reply, NULL);
+
+	if (status != 0) {
+		context->pending--;
+		finish(query, failure(ub_strerror(status)));
+	}
+}
+
+void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, resolver_fn *callback,
+		  void *context)
+{
+	struct query *const query = malloc(sizeof(*query));
+	struct fault fault;
+
+	if (query == NULL) {
+		callback(context, NULL);
+		return;
+	}
+	*query = (struct query){.resolver = resolver,
+				.name = name,
+				.type = type,
+				.callback = callback,
+				.callback_context = context};
+	fault.error = DANCE_OK;
+	if (resolver->main == NULL && (resolver->main = add_context(resolver, &fault)) == NULL)
+		finish(query, failure(fault.message));
+	else
+		submit(query, resolver->main);
+}
+
+struct resolver *resolver_new(const struct dns_settings *settings, struct events *events,
+			      struct fault *fault)
+{
+	struct resolver *const resolver = calloc(1, sizeof(*resolver));
+
+	if (resolver == NULL) {
+		fault_no_memory(fault);
+		return NULL;
+	}
+	resolver->settings = settings;
+	resolver->events = events;
+	list_init(&resolver->contexts);
+	if ((resolver->main = add_context(resolver, fault)) != NULL)
+		return resolver;
+	free(resolver);
+	return NULL;
+}
+
+void resolver_tidy(struct resolver *resolver)
+{
+	for (struct list *link = resolver->contexts.next, *next; link != &resolver->contexts;
+	     link = next) {
+		struct context *const context = CONTAINER(link, struct context, link);
+
+		next = link->next;
+		if (context != resolver->main && context != resolver->spare &&
+		    context->pending == 0)
+			drop_context(context);
+	}
+}
+
+void resolver_reset(struct resolver *resolver)
+{
+	resolver->resetting = true;
+	resolver->main = resolver->spare = NULL;
+	for (struct list *link = resolver->contexts.next, *next; link != &resolver->contexts;
+	     link = next) {
+		next = link->next;
+		drop_context(CONTAINER(link, struct context, link));
+	}
+	resolver->resetting = false;
+}
+
+void resolver_free(struct resolver *resolver)
+{
+	if (resolver != NULL)
+		resolver_reset(resolver);
+	free(resolver);
+}

@@ -1,0 +1,17 @@
+/* Everything in a configuration that bears on lookups. */
+#ifndef DNS_SETTINGS_H
+#define DNS_SETTINGS_H
+
+#include "buffer.h"
+
+struct dns_settings {
+	bool disabled;
+	unsigned timeout_ms, max_lookups;
+	size_t cache_size;
+	/* Strings. Files are read once, so that a context can be made again after chroot. */
+	struct buffer forwarders; /* ADDRESS@PORT */
+	struct buffer anchors;    /* one record each */
+	struct buffer zones;      /* path, origin and text in turn */
+};
+
+#endif

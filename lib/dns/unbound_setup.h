@@ -1,0 +1,16 @@
+/* Makes a libunbound context that validates, and that asks only whom the settings name. */
+#ifndef DNS_UNBOUND_SETUP_H
+#define DNS_UNBOUND_SETUP_H
+
+#include "dns/events.h"
+#include "dns/settings.h"
+#include "fault.h"
+
+struct ub_ctx;
+
+struct ub_ctx *unbound_new(const struct dns_settings *settings, struct events *events,
+			   struct fault *fault);
+/* Calls back, with a failure, for every query that is pending. */
+void unbound_free(struct ub_ctx *unbound);
+
+#endif

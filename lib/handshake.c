@@ -1,0 +1,143 @@
+#include "handshake.h"
+
+#include "bounds.h"
+#include "clock.h"
+#include "loop.h"
+#include "ticket.h"
+
+#include <string.h>
+
+void handshake_init(struct handshake *handshake, dance_verifier *verifier)
+{
+	memset(handshake, 0, offsetof(struct handshake, result));
+	result_init(&handshake->result, verifier);
+}
+
+void handshake_destroy(struct handshake *handshake)
+{
+	result_destroy(&handshake->result);
+	loop_release(handshake->notify.loop);
+}
+
+dance_error handshake_set_loop(struct handshake *handshake, dance_loop *loop, dance_ready_fn *ready,
+			       void *context)
+{
+	if (handshake->collecting || (loop != NULL && ready == NULL))
+		return DANCE_E_INVALID;
+	if (loop != NULL)
+		loop_hold(loop);
+	loop_release(handshake->notify.loop);
+	handshake->notify = (struct notify){loop, ready, context};
+	return DANCE_OK;
+}
+
+void handshake_forget(struct handshake *handshake)
+{
+	handshake->id.present = handshake->collecting = handshake->from_ticket = false;
+	if (handshake->result.reason != DANCE_UNVERIFIED)
+		result_reset(&handshake->result);
+}
+
+int handshake_refuse(struct handshake *handshake, dance_reason reason, const char *message)
+{
+	handshake_forget(handshake);
+	result_refuse(&handshake->result, reason, message);
+	return (int)handshake->result.alert;
+}
+
+int handshake_abort(struct handshake *handshake, enum alert alert, const char *message)
+{
+	handshake_forget(handshake);
+	result_abort(&handshake->result, DANCE_BAD_EXTENSION, alert, message);
+	return (int)alert;
+}
+
+int handshake_negotiated(struct handshake *handshake, bool tls13, bool resumed, bool by_certificate)
+{
+	handshake->tickets_examined = 0;
+	if (resumed && handshake->from_ticket)
+		return ALERT_NONE;
+	handshake_forget(handshake);
+	if (!tls13 && !handshake->result.policy->rules.unsignalled &&
+	    !handshake->result.policy->rules.optional)
+		return handshake_refuse(handshake, DANCE_OLD_PROTOCOL,
+					"the dane_clientid extension needs TLS 1.3");
+	if (resumed)
+		return handshake_refuse(handshake, DANCE_NO_PROOF,
+					"the resumed session does not show a current verdict");
+	if (!by_certificate)
+		return handshake_refuse(
+			handshake, DANCE_NO_PROOF,
+			"the handshake uses a shared key or none, not a certificate");
+	return ALERT_NONE;
+}
+
+int handshake_receive(struct handshake *handshake, dance_bytes extension)
+{
+	if (clientid_parse(&handshake->id, extension))
+		return ALERT_NONE;
+	return handshake_abort(handshake, ALERT_DECODE_ERROR,
+			       "the dane_clientid extension's inner length is wrong");
+}
+
+int handshake_verify(struct handshake *handshake, const dance_bytes *chain, size_t count)
+{
+	dance_result *const result = &handshake->result;
+
+	if (!handshake->collecting)
+		verify_by_lookup(result, &(struct client){&handshake->id, chain, count},
+				 &handshake->notify);
+	result->withheld = true;
+	handshake->collecting = result->reason == DANCE_PENDING;
+	return handshake->collecting ? HANDSHAKE_PENDING : (int)result->alert;
+}
+
+/* A guest who made no claim loses nothing by resuming. One whose claim failed gets another try. */
+static bool made_no_claim(dance_reason reason)
+{
+	return reason == DANCE_NO_CERTIFICATE || reason == DANCE_NO_EXTENSION;
+}
+
+void handshake_save(const struct handshake *handshake, struct buffer *data)
+{
+	const dance_reason reason = dance_result_reason(&handshake->result);
+
+	if (reason == DANCE_AUTHENTICATED || made_no_claim(reason))
+		ticket_write(data, &handshake->result, &handshake->id);
+}
+
+/* The client is judged afresh, by today's policy; the ticket stands in only for the lookup. */
+static bool judge_ticket(struct handshake *handshake, const struct ticket *ticket,
+			 const dance_bytes *chain, size_t count)
+{
+	dance_result *const result = &handshake->result;
+
+	if (made_no_claim(ticket->reason)) {
+		result_refuse(result, ticket->reason,
+			      "the client made no claim in the session that it resumed");
+		return result->alert == ALERT_NONE;
+	}
+	if (ticket->reason != DANCE_AUTHENTICATED)
+		return false;
+	handshake->id = ticket->id;
+	verify_by_memory(result, &(struct client){&handshake->id, chain, count},
+			 ticket->expires > clock_steady()
+				 ? answer_new(ticket->framed_record, ticket->expires)
+				 : NULL);
+	result->withheld = true;
+	return result->reason == DANCE_AUTHENTICATED;
+}
+
+bool handshake_restore(struct handshake *handshake, dance_bytes data, const dance_bytes *chain,
+		       size_t count)
+{
+	struct ticket ticket;
+
+	handshake_forget(handshake);
+	if (++handshake->tickets_examined <= MAX_TICKETS && ticket_parse(&ticket, data) &&
+	    judge_ticket(handshake, &ticket, chain, count))
+		handshake->from_ticket = true;
+	else
+		handshake_forget(handshake);
+	return handshake->from_ticket;
+}

@@ -1,0 +1,110 @@
+#include "input/anchors.h"
+
+#include "cursor.h"
+#include "input/rrtype.h"
+#include "input/text.h"
+#include "input/zone.h"
+#include "name.h"
+
+enum {
+	ZONE_KEY = 0x0100,
+	REVOKED = 0x0080
+};
+
+/* RSA with SHA-1, SHA-256 or SHA-512, ECDSA and Ed25519: what every build of libunbound has. */
+static bool is_supported(uint8_t algorithm)
+{
+	static const uint8_t algorithms[] = {5, 7, 8, 10, 13, 14, 15};
+
+	return memchr(algorithms, algorithm, sizeof(algorithms)) != NULL;
+}
+
+static const char *flaw(uint16_t type, dance_bytes rdata)
+{
+	static const size_t digest_sizes[] = {[1] = 20, [2] = 32, [4] = 48};
+	uint64_t first;
+	uint8_t second, third;
+
+	if (!cursor_number(&rdata, 2, &first) || !cursor_byte(&rdata, &second) ||
+	    !cursor_byte(&rdata, &third))
+		return "is cut short";
+	if (!is_supported(type == TYPE_DS ? second : third))
+		return "has an unsupported algorithm";
+	if (type == TYPE_DNSKEY)
+		return (first & (ZONE_KEY | REVOKED)) == ZONE_KEY && second == 3
+			       ? NULL
+			       : "is revoked or is not a zone key";
+	return third <= 4 && rdata.size > 0 && digest_sizes[third] == rdata.size
+		       ? NULL
+		       : "has an unsupported digest type or the wrong digest length";
+}
+
+static void add_anchor(struct buffer *anchors, const struct zone *zone, dance_bytes rdata)
+{
+	buffer_printf(anchors, "%s. IN %s \\# %zu ", zone->owner.name,
+		      zone->type == TYPE_DS ? "DS" : "DNSKEY", rdata.size);
+	for (size_t i = 0; i < rdata.size; i++)
+		buffer_printf(anchors, "%02x", rdata.data[i]);
+	buffer_add_string(anchors, "");
+}
+
+static bool has_owner(const struct zone *zone)
+{
+	char name[DANCE_NAME_SIZE];
+
+	return zone->owner.name[0] == '\0' ? !zone->owner.relative
+					   : name_parse(name, bytes_of(zone->owner.name));
+}
+
+bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path, struct fault *fault)
+{
+	const size_t before = anchors->size;
+	const char *last_flaw = NULL;
+	unsigned flaw_line = 0;
+	struct zone zone;
+
+	for (zone_open(&zone, text, 0, path, fault);
+	     fault->error == DANCE_OK && zone_next(&zone);) {
+		struct buffer rdata = {0};
+
+		if (zone.type != TYPE_DS && zone.type != TYPE_DNSKEY)
+			continue;
+		if (!has_owner(&zone))
+			return zone_fail(&zone, "a trust anchor must start with its zone's name");
+		if (zone_rdata(&zone, "211", zone.type == TYPE_DNSKEY, &rdata) &&
+		    (last_flaw = flaw(zone.type, buffer_bytes(&rdata))) == NULL)
+			add_anchor(anchors, &zone, buffer_bytes(&rdata));
+		flaw_line = zone.line;
+		buffer_free(&rdata);
+	}
+	if (anchors->failed)
+		fault_no_memory(fault);
+	else if (anchors->size == before && last_flaw != NULL)
+		fault_set(fault, DANCE_E_FILE, "%s:%u: the trust anchor %s", path, flaw_line,
+			  last_flaw);
+	else if (anchors->size == before)
+		fault_set(fault, DANCE_E_FILE,
+			  "%s:1: found no trust anchor: a DS or DNSKEY record is needed", path);
+	return fault->error == DANCE_OK;
+}
+
+bool anchors_read(struct buffer *anchors, const char *path, struct fault *fault)
+{
+	struct buffer text = {0};
+	const bool done = text_read(&text, path, fault) &&
+			  anchors_parse(anchors, buffer_bytes(&text), path, fault);
+
+	buffer_free(&text);
+	return done;
+}
+
+bool anchors_read_default(struct buffer *anchors, const char *path, struct fault *fault)
+{
+	struct fault cause = {0};
+
+	return anchors_read(anchors, path, &cause) ||
+	       fault_set(fault, cause.error,
+			 "no trust anchor was given, and the system's root key (Debian's "
+			 "dns-root-data) is of no use: %s",
+			 cause.message);
+}

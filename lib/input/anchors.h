@@ -1,0 +1,13 @@
+/* DNSSEC trust anchors. One that libunbound would ignore makes every zone look unsigned. */
+#ifndef INPUT_ANCHORS_H
+#define INPUT_ANCHORS_H
+
+#include "buffer.h"
+#include "fault.h"
+
+/* Each appends one string for each usable DS or DNSKEY record, and fails if there is none. */
+bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path, struct fault *fault);
+bool anchors_read(struct buffer *anchors, const char *path, struct fault *fault);
+bool anchors_read_default(struct buffer *anchors, const char *path, struct fault *fault);
+
+#endif

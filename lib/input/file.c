@@ -1,0 +1,151 @@
+/* The public face of the readers. */
+#include "cursor.h"
+#include "der.h"
+#include "input/pem.h"
+#include "input/rrset.h"
+#include "input/text.h"
+#include "name.h"
+#include "tlsa.h"
+
+#include <stdlib.h>
+
+struct dance_file {
+	struct fault fault;
+	struct buffer bytes;
+	dance_bytes *items;
+	size_t count;
+	uint32_t ttl;
+};
+
+typedef bool next_fn(dance_bytes *rest, dance_bytes *item);
+
+static bool next_object(dance_bytes *rest, dance_bytes *item)
+{
+	struct der object;
+
+	if (!der_next(rest, &object))
+		return false;
+	*item = object.whole;
+	return true;
+}
+
+static bool next_rdata(dance_bytes *rest, dance_bytes *item)
+{
+	return cursor_vector(rest, 2, item);
+}
+
+static bool open_file(dance_file **file, bool arguments_hold)
+{
+	return file != NULL && (*file = calloc(1, sizeof(**file))) != NULL &&
+	       (arguments_hold ||
+		fault_set(&(*file)->fault, DANCE_E_INVALID, "%s", dance_strerror(DANCE_E_INVALID)));
+}
+
+static dance_error list_items(dance_file **made, next_fn *next)
+{
+	if (made == NULL || *made == NULL)
+		return made == NULL ? DANCE_E_INVALID : DANCE_E_MEMORY;
+
+	dance_file *const file = *made;
+	dance_bytes item;
+	size_t count = 0;
+
+	for (dance_bytes rest = buffer_bytes(&file->bytes); next(&rest, &item);)
+		count++;
+	if (file->bytes.failed || (file->items = calloc(count + 1, sizeof(*file->items))) == NULL)
+		fault_no_memory(&file->fault);
+	for (dance_bytes rest = buffer_bytes(&file->bytes);
+	     file->fault.error == DANCE_OK && next(&rest, &item);)
+		file->items[file->count++] = item;
+	return file->fault.error;
+}
+
+dance_error dance_file_read(dance_file **file, const char *path, dance_file_kind kind)
+{
+	if (open_file(file, path != NULL && (unsigned)kind <= DANCE_FILE_PRIVATE_KEY))
+		pem_read(&(*file)->bytes, path, kind, &(*file)->fault);
+	return list_items(file, next_object);
+}
+
+dance_error dance_file_read_tlsa(dance_file **file, const char *path, const char *name)
+{
+	char owner[DANCE_NAME_SIZE];
+	struct buffer text = {0};
+	struct rrset rrset = {0};
+
+	if (open_file(file, path != NULL && dance_name_normalize(owner, name) == DANCE_OK) &&
+	    text_read(&text, path, &(*file)->fault)) {
+		rrset_parse(&rrset, buffer_bytes(&text), owner, path, &(*file)->fault);
+		(*file)->bytes = rrset.records;
+		(*file)->ttl = rrset.records.size > 0 ? rrset.ttl : 0;
+	}
+	buffer_free(&text);
+	return list_items(file, next_rdata);
+}
+
+static bool make_tlsa(dance_file *file, dance_record *record, dance_bytes der)
+{
+	struct digests digests = {0};
+	struct cert cert;
+
+	if (record->usage > DANCE_DANE_EE || record->selector > SELECT_SPKI ||
+	    record->matching > MATCH_SHA512)
+		return fault_set(
+			&file->fault, DANCE_E_INVALID,
+			"the usage is 0 to 3, the selector 0 or 1, and the matching type 0 to 2");
+	if (!cert_parse_either(&cert, der))
+		return fault_set(&file->fault, DANCE_E_INVALID,
+				 "this is neither a certificate nor a public key");
+	if (cert.raw_key && record->selector == SELECT_CERT)
+		return fault_set(&file->fault, DANCE_E_INVALID,
+				 "selector 0 needs a certificate, and this is a key");
+	record->data = tlsa_data(record, &cert, &digests);
+	if (record->data.size == 0 || record->data.size > UINT16_MAX - 3)
+		return fault_set(&file->fault, DANCE_E_INVALID,
+				 "the data does not fit in a record");
+	buffer_add_number(&file->bytes, 2, 3 + record->data.size);
+	tlsa_write(&file->bytes, record);
+	return true;
+}
+
+dance_error dance_file_make_tlsa(dance_file **file, dance_bytes der, uint8_t usage,
+				 uint8_t selector, uint8_t matching)
+{
+	if (open_file(file, der.data != NULL))
+		make_tlsa(
+			*file,
+			&(dance_record){.usage = usage, .selector = selector, .matching = matching},
+			der);
+	return list_items(file, next_rdata);
+}
+
+const char *dance_file_error(const dance_file *file)
+{
+	if (file == NULL)
+		return dance_strerror(DANCE_E_MEMORY);
+	return file->fault.error == DANCE_OK ? NULL : file->fault.message;
+}
+
+size_t dance_file_count(const dance_file *file)
+{
+	return file == NULL ? 0 : file->count;
+}
+
+const dance_bytes *dance_file_items(const dance_file *file)
+{
+	return file == NULL ? NULL : file->items;
+}
+
+uint32_t dance_file_ttl(const dance_file *file)
+{
+	return file == NULL ? 0 : file->ttl;
+}
+
+void dance_file_free(dance_file *file)
+{
+	if (file == NULL)
+		return;
+	buffer_free(&file->bytes);
+	free(file->items);
+	free(file);
+}

@@ -1,0 +1,57 @@
+#include "input/forwarders.h"
+
+#include "cursor.h"
+#include "input/text.h"
+
+#include <arpa/inet.h>
+#include <stdio.h>
+
+static bool add(struct buffer *forwarders, const char *address, size_t length,
+		const char *port_text)
+{
+	char host[INET6_ADDRSTRLEN];
+	struct in6_addr parsed;
+	uint32_t port;
+
+	if (length >= sizeof(host) || !text_to_number(bytes_of(port_text), UINT16_MAX, &port) ||
+	    port == 0)
+		return false;
+	snprintf(host, sizeof(host), "%.*s", (int)length, address);
+	if (inet_pton(AF_INET, host, &parsed) != 1 && inet_pton(AF_INET6, host, &parsed) != 1)
+		return false;
+	buffer_printf(forwarders, "%s@%u", host, port);
+	buffer_add_string(forwarders, "");
+	return true;
+}
+
+bool forwarders_add(struct buffer *forwarders, const char *typed)
+{
+	const char *const colon = strchr(typed, ':'), *const bracket = strchr(typed, ']');
+
+	if (typed[0] == '[' && bracket != NULL && (bracket[1] == '\0' || bracket[1] == ':'))
+		return add(forwarders, typed + 1, (size_t)(bracket - typed) - 1,
+			   bracket[1] == '\0' ? "53" : bracket + 2);
+	if (colon != NULL && colon == strrchr(typed, ':'))
+		return add(forwarders, typed, (size_t)(colon - typed), colon + 1);
+	return add(forwarders, typed, strlen(typed), "53");
+}
+
+bool forwarders_read(struct buffer *forwarders, const char *resolv_conf, struct fault *fault)
+{
+	struct buffer text = {0};
+	dance_bytes line;
+	const bool read = text_read(&text, resolv_conf, fault);
+
+	for (dance_bytes rest = buffer_bytes(&text); read && text_next_line(&rest, &line);) {
+		if (!text_starts_with(line, "nameserver"))
+			continue;
+
+		const char *address = (const char *)line.data + strlen("nameserver");
+
+		address += strspn(address, " \t");
+		add(forwarders, address, strcspn(address, " \t\n#;"), "53");
+	}
+	buffer_free(&text);
+	/* As resolv.conf(5) has it. */
+	return read && (forwarders->size > 0 || forwarders_add(forwarders, "127.0.0.1"));
+}

@@ -1,0 +1,11 @@
+/* Resolvers' addresses, appended as strings in libunbound's form, ADDRESS@PORT. */
+#ifndef INPUT_FORWARDERS_H
+#define INPUT_FORWARDERS_H
+
+#include "buffer.h"
+#include "fault.h"
+
+bool forwarders_add(struct buffer *forwarders, const char *typed);
+bool forwarders_read(struct buffer *forwarders, const char *resolv_conf, struct fault *fault);
+
+#endif

@@ -1,0 +1,17 @@
+#ifndef INPUT_RRTYPE_H
+#define INPUT_RRTYPE_H
+
+#include <dance/dance.h>
+
+enum {
+	TYPE_CNAME = 5,
+	TYPE_SOA = 6,
+	TYPE_DS = 43,
+	TYPE_RRSIG = 46,
+	TYPE_DNSKEY = 48
+};
+
+/* The number for a mnemonic or TYPEnnn, or 0. */
+uint16_t rrtype_parse(dance_bytes word);
+
+#endif

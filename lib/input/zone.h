@@ -1,0 +1,46 @@
+/* Steps through records as zone files and dig print them (RFC 1035 section 5, RFC 3597). */
+#ifndef INPUT_ZONE_H
+#define INPUT_ZONE_H
+
+#include "buffer.h"
+#include "fault.h"
+
+/* In lower case, with no trailing dot. It is relative if there was no $ORIGIN to complete it. */
+struct owner {
+	char name[1024];
+	bool relative;
+};
+
+struct zone {
+	const char *path;
+	struct fault *fault;
+	uint16_t bare_type; /* of a line that has only RDATA; 0 if such a line is an error */
+	dance_bytes text;
+	unsigned next_line;
+	struct owner origin;
+	uint32_t default_ttl;
+
+	/* the present record */
+	unsigned line;
+	struct owner owner;
+	uint32_t ttl;
+	uint16_t type;
+	dance_bytes rdata; /* its text, to the end of the record */
+};
+
+/* `text` is from text_decode. */
+void zone_open(struct zone *zone, dance_bytes text, uint16_t bare_type, const char *path,
+	       struct fault *fault);
+/* False at the end, or after setting the fault. */
+bool zone_next(struct zone *zone);
+bool zone_fail(const struct zone *zone, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+/* Appends RDATA made of numbers, whose widths in bytes are the digits of `widths`, then data. */
+bool zone_rdata(const struct zone *zone, const char *widths, bool base64, struct buffer *rdata);
+bool zone_target(const struct zone *zone, struct owner *target);
+
+/* Appends the file's path, origin and text as three strings. */
+bool zone_read_whole(struct buffer *zones, const char *path, struct fault *fault);
+
+#endif

@@ -1,0 +1,27 @@
+/* Waits for a lookup, by blocking or through an event loop. */
+#ifndef PENDING_H
+#define PENDING_H
+
+#include "answer.h"
+
+struct pending;
+
+/* Whom to tell when a verdict that was pending has come. */
+struct notify {
+	dance_loop *loop;
+	dance_ready_fn *ready;
+	void *context;
+};
+
+/* Gets a held answer, or NULL without memory. */
+typedef void pending_fn(dance_result *result, const dance_bytes *chain, size_t count,
+			struct answer *answer);
+
+struct answer *pending_block(const dance_result *result, const struct key *key);
+/* Copies the chain, and sets `result->pending`. `finish` runs in the loop, before the host is told.
+ */
+bool pending_start(dance_result *result, const struct key *key, const dance_bytes *chain,
+		   size_t count, const struct notify *notify, pending_fn *finish);
+void pending_cancel(struct pending *pending);
+
+#endif

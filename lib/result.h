@@ -1,0 +1,42 @@
+#ifndef RESULT_H
+#define RESULT_H
+
+#include "answer.h"
+#include "clientid.h"
+#include "name.h"
+#include "policy.h"
+
+struct pending;
+
+struct dance_result {
+	dance_verifier *verifier;
+	struct policy *policy;
+	struct pending *pending;
+
+	dance_reason reason;
+	enum alert alert;
+	bool withheld;     /* the client has yet to prove that it holds the key */
+	bool name_in_leaf; /* for usages 0 to 2 */
+	struct answer *answer;
+	dance_record *records;
+	size_t record_count;
+	const dance_record *match;
+	int64_t expires; /* on the steady clock */
+
+	char claim[ESCAPED_NAME_SIZE]; /* the name, once it is found well formed */
+	char message[400];
+};
+
+void result_init(dance_result *result, dance_verifier *verifier);
+/* Forgets the verdict, cancels any lookup, and takes up the verifier's present policy. */
+void result_reset(dance_result *result);
+void result_destroy(dance_result *result);
+
+/* A refusal ends the handshake unless authentication is optional; an abort always does. */
+bool result_refuse(dance_result *result, dance_reason reason, const char *message);
+bool result_abort(dance_result *result, dance_reason reason, enum alert alert, const char *message);
+void result_authenticate(dance_result *result, const dance_record *match, int64_t expires);
+/* Revision 10 blames the certificate for a name that it doesn't bear out; revision 13 doesn't. */
+enum alert result_name_alert(const dance_result *result);
+
+#endif

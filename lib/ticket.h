@@ -1,0 +1,28 @@
+/*
+ * What a session ticket keeps of a verdict. The TLS library encrypts it and keeps the chain.
+ *
+ *     uint8  version = 1
+ *     uint8  reason                 a dance_reason; only DANCE_AUTHENTICATED has more
+ *     uint8  signalled              whether the client sent the extension
+ *     opaque name<0..255>           as it was sent
+ *     uint64 issued                 milliseconds since 1970
+ *     uint64 clock_id, issued_steady
+ *     uint32 lifetime               milliseconds that the record had left
+ *     opaque record<0..65535>       the TLSA RDATA that matched
+ */
+#ifndef TICKET_H
+#define TICKET_H
+
+#include "result.h"
+
+struct ticket {
+	dance_reason reason;
+	struct clientid id;
+	dance_bytes framed_record;
+	int64_t expires; /* on this process's steady clock */
+};
+
+void ticket_write(struct buffer *data, const dance_result *result, const struct clientid *id);
+bool ticket_parse(struct ticket *ticket, dance_bytes data);
+
+#endif

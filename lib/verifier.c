@@ -1,0 +1,98 @@
+#include "verifier.h"
+
+#include "configuration.h"
+
+#include <stdlib.h>
+
+static bool set_up(dance_verifier *verifier, dance_config *config)
+{
+	atomic_init(&verifier->references, 1);
+	lock_init(&verifier->policy_lock, RANK_LEAF, NULL);
+	if (!cache_init(&verifier->cache, config->dns.cache_size))
+		return fault_no_memory(&config->fault);
+	if ((verifier->policy = config_policy(config)) == NULL)
+		return false;
+	if (config->dns.disabled)
+		return true;
+	if (config_complete_dns(config))
+		verifier->lookups = lookups_new(&config->dns, &verifier->cache, &config->fault);
+	return verifier->lookups != NULL;
+}
+
+dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config)
+{
+	dance_verifier *made = NULL;
+
+	if (verifier == NULL)
+		return DANCE_E_INVALID;
+	*verifier = NULL;
+	if (config == NULL)
+		return DANCE_E_MEMORY;
+	if (!process_init())
+		fault_set(&config->fault, DANCE_E_SYSTEM, "GnuTLS gives no random numbers");
+	else if ((made = calloc(1, sizeof(*made))) == NULL)
+		fault_no_memory(&config->fault);
+	else if (set_up(made, config))
+		*verifier = made;
+	else
+		verifier_release(made);
+	return config->fault.error;
+}
+
+dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *config)
+{
+	if (verifier == NULL)
+		return DANCE_E_INVALID;
+	if (config == NULL)
+		return DANCE_E_MEMORY;
+
+	struct policy *const policy = config_policy(config);
+
+	if (policy == NULL)
+		return config->fault.error;
+	lock_take(&verifier->policy_lock);
+
+	struct policy *const old = verifier->policy;
+
+	verifier->policy = policy;
+	lock_drop(&verifier->policy_lock);
+	policy_release(old);
+	return DANCE_OK;
+}
+
+void dance_verifier_free(dance_verifier *verifier)
+{
+	if (verifier == NULL)
+		return;
+	verifier->freed = true;
+	if (verifier->lookups != NULL)
+		lookups_stop(verifier->lookups);
+	verifier_release(verifier);
+}
+
+dance_verifier *verifier_hold(dance_verifier *verifier)
+{
+	verifier->references++;
+	return verifier;
+}
+
+void verifier_release(dance_verifier *verifier)
+{
+	if (--verifier->references > 0)
+		return;
+	lookups_free(verifier->lookups);
+	cache_free(&verifier->cache);
+	policy_release(verifier->policy);
+	lock_destroy(&verifier->policy_lock);
+	free(verifier);
+}
+
+struct policy *verifier_policy(dance_verifier *verifier)
+{
+	lock_take(&verifier->policy_lock);
+
+	struct policy *const policy = policy_hold(verifier->policy);
+
+	lock_drop(&verifier->policy_lock);
+	return policy;
+}
