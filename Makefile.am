@@ -1,0 +1,16 @@
+ACLOCAL_AMFLAGS = -I build-aux/autotools
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include $(GNUTLS_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes
+
+pkgconfig_DATA = dance.pc
+danceincludedir = $(includedir)/dance
+danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/dance/input.h
+
+EXTRA_DIST = .clang-format .clang-tidy LICENSE README.md docs patches run \
+	build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
+	build-aux/install-packages build-aux/lint
+
+include lib/local.mk
+include src/local.mk

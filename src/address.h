@@ -1,0 +1,37 @@
+/* HOST:PORT and [IPV6]:PORT, and the sockets made from them. */
+#ifndef ADDRESS_H
+#define ADDRESS_H
+
+#include <stdbool.h>
+#include <sys/socket.h>
+
+enum {
+	ADDRESS_TEXT_SIZE = 128,
+	MAX_ENDPOINTS = 4
+};
+
+struct endpoint {
+	struct sockaddr_storage storage;
+	socklen_t size;
+};
+
+struct address {
+	const char *typed;
+	char host[256];
+	char port[6];
+	struct endpoint endpoints[MAX_ENDPOINTS];
+	size_t count;
+};
+
+/* These three complain when they fail. */
+bool address_parse(struct address *address, const char *typed);
+bool address_resolve(struct address *address);
+/* Non-blocking. With `shared`, more sockets may listen there. Port 0 is replaced by the one bound.
+ */
+int address_listen(struct address *address, bool shared);
+
+bool address_host_is_numeric(const struct address *address);
+void endpoint_format(char text[ADDRESS_TEXT_SIZE], const struct endpoint *endpoint);
+void socket_tune(int fd);
+
+#endif

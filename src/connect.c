@@ -1,0 +1,121 @@
+/* dance connect: the client's side. */
+#include "log.h"
+#include "settings.h"
+#include "tunnel.h"
+
+#include <signal.h>
+#include <stdlib.h>
+
+struct client {
+	struct address server;
+	char name[DANCE_NAME_SIZE], server_name[DANCE_NAME_SIZE];
+	struct tunnel_plan plan;
+	int status;
+};
+
+static void on_done(void *context, const char *error)
+{
+	struct client *const client = context;
+
+	if (error != NULL)
+		complain("%s: %s", client->server.typed, error);
+	client->status = error == NULL ? EXIT_SUCCESS : EXIT_REFUSED;
+}
+
+static bool read_flags(struct client *client, const struct args *args)
+{
+	if (!args_has(args, NULL))
+		return complain("the server's address is needed; see 'dance connect --help'");
+	return address_parse(&client->server, args_value(args, NULL)) &&
+	       args_exclude(args, "insecure", "ca-file") &&
+	       args_exclude(args, "unsignalled", "name") &&
+	       args_exclude(args, "unsignalled", "raw-key") &&
+	       (args_has(args, "unsignalled") ||
+		(args_require(args, "name") &&
+		 settings_name(client->name, args_value(args, "name")))) &&
+	       (!args_has(args, "server-name") ||
+		settings_name(client->server_name, args_value(args, "server-name"))) &&
+	       args_seconds(args, "handshake-timeout", &client->plan.timeout_ms);
+}
+
+static struct tls_context *make_context(const struct client *client, const struct args *args)
+{
+	const bool named = client->server_name[0] != '\0';
+	struct tls_settings settings = {
+		.priority = args_value(args, "priority"),
+		.name = args_has(args, "unsignalled") ? NULL : client->name,
+		.server_name = named ? client->server_name : client->server.host,
+		.send_sni = named || !address_host_is_numeric(&client->server),
+		.raw_key = args_has(args, "raw-key"),
+		.insecure = args_has(args, "insecure"),
+	};
+	dance_file *cas = NULL;
+
+	if (args_has(args, "ca-file") &&
+	    (cas = settings_file(args_value(args, "ca-file"), DANCE_FILE_CERTIFICATES)) == NULL)
+		return NULL;
+	settings.cas = cas;
+
+	struct tls_context *const context = tls_context_new(&gnutls_stack, &settings, args);
+
+	dance_file_free(cas);
+	return context;
+}
+
+/* Standard input may be a plain file, which epoll won't watch. */
+static struct event_base *make_base(void)
+{
+	struct event_config *const config = event_config_new();
+	struct event_base *base = NULL;
+
+	if (config != NULL) {
+		event_config_require_features(config, EV_FEATURE_FDS);
+		base = event_base_new_with_config(config);
+		event_config_free(config);
+	}
+	return base;
+}
+
+static int run(const struct args *args)
+{
+	struct client client = {.plan = {.server = &client.server,
+					 .timeout_ms = 30000,
+					 .done = on_done,
+					 .context = &client},
+				.status = EXIT_REFUSED};
+
+	if (!read_flags(&client, args) ||
+	    (client.plan.tls_context = make_context(&client, args)) == NULL)
+		return EXIT_USAGE;
+	signal(SIGPIPE, SIG_IGN);
+	if (address_resolve(&client.server) && (client.plan.base = make_base()) != NULL) {
+		tunnel_start(&client.plan, -1);
+		event_base_dispatch(client.plan.base);
+		event_base_free(client.plan.base);
+	}
+	tls_context_release(client.plan.tls_context);
+	return client.status;
+}
+
+static const struct flag flags[] = {
+	{"name", "NAME", "the name to send; '' to mean the certificate's dNSName"},
+	{"cert", "FILE", "the client's certificates, the leaf first"},
+	{"key", "FILE", "its private key (default: in the certificate's file)"},
+	{"raw-key", NULL, "send the bare public key, and no certificate"},
+	{"unsignalled", NULL, "send no extension, as an unmodified client does"},
+	{"ca-file", "FILE", "check the server against these CAs (default: the system's)"},
+	{"server-name", "NAME", "the name to expect of the server (default: its host)"},
+	{"insecure", NULL, "don't check the server"},
+	{"priority", "STRING", "a GnuTLS priority string (default: NORMAL, X25519 first)"},
+	{"handshake-timeout", "SECONDS", "give up after this long (default: 30)"},
+	{0},
+};
+
+const struct command connect_command = {
+	.name = "connect",
+	.synopsis = "HOST:PORT --name NAME --cert FILE --key FILE [FLAG...]",
+	.summary = "Connect as a DANE client, and join standard input and output to the server.",
+	.flags = (const struct flag *const[]){flags, NULL},
+	.max_operands = 1,
+	.run = run,
+};

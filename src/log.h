@@ -1,0 +1,27 @@
+/* Standard error: complaints for people, and one line for each event of a server. */
+#ifndef LOG_H
+#define LOG_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+enum log_format {
+	LOG_PLAIN,
+	LOG_TEXT,
+	LOG_JSON
+};
+
+/* Once a format is set, complaints become events too. */
+void log_set_format(enum log_format format);
+/* Returns false, so that a caller can return its value. */
+bool complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Keys and values in turn. A key whose value is NULL is left out. */
+#define LOG_EVENT(...) log_fields((const char *const[]){"event", __VA_ARGS__, NULL})
+void log_fields(const char *const *fields);
+
+/* As a JSON string in ASCII, or null. */
+void print_quoted(FILE *out, const char *text);
+void print_hex(FILE *out, const unsigned char *bytes, size_t size);
+
+#endif

@@ -1,0 +1,35 @@
+/*
+ * Carries bytes both ways between a TLS connection and a plain peer. Each way has one buffer and
+ * reads only when that is empty, which is the back-pressure; and each way ends by itself.
+ */
+#ifndef RELAY_H
+#define RELAY_H
+
+#include "tls/tls.h"
+
+#include <event2/event.h>
+
+enum relay_peer {
+	RELAY_ECHO,
+	RELAY_SOCKET,
+	RELAY_STDIO
+};
+
+struct relay_plan {
+	struct tls *tls;
+	enum relay_peer peer;
+	int fd; /* for RELAY_SOCKET; it stays the caller's */
+	/* Written first, at once: to the plain peer, or back to the client when echoing. */
+	dance_bytes preamble;
+	/* `error` is NULL after a clean end. The callback frees the relay. */
+	void (*done)(void *context, const char *error);
+	void *context;
+};
+
+struct relay;
+
+/* Never calls back before it returns. NULL without memory. */
+struct relay *relay_start(struct event_base *base, const struct relay_plan *plan);
+void relay_free(struct relay *relay);
+
+#endif

@@ -1,0 +1,77 @@
+#include "serve/worker.h"
+
+#include "log.h"
+#include "serve/connection.h"
+
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+static void on_lookups(evutil_socket_t fd, short what, void *context)
+{
+	const struct worker *const worker = context;
+
+	(void)fd, (void)what;
+	dance_loop_process(worker->loop);
+}
+
+static void on_orders(evutil_socket_t fd, short what, void *context)
+{
+	const struct worker *const worker = context;
+
+	(void)fd, (void)what;
+	event_base_loopbreak(worker->base);
+}
+
+static void *run(void *context)
+{
+	struct worker *const worker = context;
+
+	event_base_dispatch(worker->base);
+	connection_close_all(worker);
+	return NULL;
+}
+
+static struct event *watch(struct worker *worker, int fd, event_callback_fn callback)
+{
+	struct event *const event =
+		fd < 0 ? NULL : event_new(worker->base, fd, EV_READ | EV_PERSIST, callback, worker);
+
+	if (event != NULL)
+		event_add(event, NULL);
+	return event;
+}
+
+bool worker_start(struct worker *worker, struct server *server)
+{
+	*worker = (struct worker){.server = server, .base = event_base_new()};
+	TAILQ_INIT(&worker->admitted);
+	TAILQ_INIT(&worker->unadmitted);
+	if (worker->base == NULL || dance_loop_new(&worker->loop, server->verifier) != DANCE_OK ||
+	    (worker->lookups = watch(worker, dance_loop_fd(worker->loop), on_lookups)) == NULL ||
+	    (worker->orders = watch(worker, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), on_orders)) ==
+		    NULL)
+		return complain("there is no memory or descriptor for a thread");
+	if ((worker->listener = listener_new(worker->base, &server->listen, server->threads > 1,
+					     connection_accept, worker)) == NULL)
+		return false;
+	worker->running = pthread_create(&worker->thread, NULL, run, worker) == 0;
+	return worker->running || complain("can't start a thread");
+}
+
+void worker_stop(struct worker *worker)
+{
+	const int orders_fd = worker->orders != NULL ? event_get_fd(worker->orders) : -1;
+
+	if (worker->running) {
+		eventfd_write(orders_fd, 1);
+		pthread_join(worker->thread, NULL);
+	}
+	listener_free(worker->listener);
+	event_discard(worker->lookups);
+	event_discard(worker->orders);
+	if (orders_fd >= 0)
+		close(orders_fd);
+	dance_loop_free(worker->loop);
+	if (worker->base != NULL)
+		event_base_free(worker->base);
+}

@@ -1,0 +1,29 @@
+/* One thread of the server: an event loop, a listening socket, and the connections it accepted. */
+#ifndef SERVE_WORKER_H
+#define SERVE_WORKER_H
+
+#include "listener.h"
+#include "serve/server.h"
+
+#include <pthread.h>
+#include <sys/queue.h>
+
+TAILQ_HEAD(connections, connection);
+
+struct worker {
+	struct server *server;
+	struct event_base *base;
+	dance_loop *loop;
+	struct listener *listener;
+	struct event *lookups, *orders;
+	struct connections admitted, unadmitted; /* the oldest first */
+	pthread_t thread;
+	bool running;
+};
+
+/* Complains if it fails. */
+bool worker_start(struct worker *worker, struct server *server);
+/* For any worker that is zeroed or was given to worker_start. */
+void worker_stop(struct worker *worker);
+
+#endif

@@ -1,0 +1,170 @@
+/* One connection on GnuTLS. */
+#include "tls/gnutls_context.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct connection {
+	struct tls base;
+	gnutls_session_t session;
+};
+
+static gnutls_session_t session_of(struct tls *tls)
+{
+	return ((struct connection *)tls)->session;
+}
+
+static bool set_up_server(gnutls_session_t session, struct gnutls_context *context,
+			  const struct tls_waker *waker)
+{
+	const gnutls_datum_t ticket_key = {context->settings.ticket_key, TICKET_KEY_SIZE};
+
+	/* Stock GnuTLS can't keep a verdict in a ticket, so whoever resumed would be refused. */
+	return (!dance_gnutls_is_patched() ||
+		gnutls_session_ticket_enable_server(session, &ticket_key) == 0) &&
+	       dance_gnutls_server_attach(session, context->settings.verifier) == DANCE_OK &&
+	       dance_gnutls_server_set_loop(session, waker->loop, waker->ready, waker->context) ==
+		       DANCE_OK;
+}
+
+static bool set_up_client(gnutls_session_t session, struct gnutls_context *context)
+{
+	const struct tls_settings *const settings = &context->settings;
+
+	if (!settings->insecure)
+		gnutls_session_set_verify_cert2(session, context->server_checks, 2, 0);
+	return (!settings->send_sni ||
+		gnutls_server_name_set(session, GNUTLS_NAME_DNS, settings->server_name,
+				       strlen(settings->server_name)) == 0) &&
+	       (settings->name == NULL ||
+		dance_gnutls_client_set_name(session, settings->name) == DANCE_OK);
+}
+
+static void close_connection(struct tls *tls)
+{
+	gnutls_deinit(session_of(tls));
+	free(tls);
+}
+
+static struct tls *open_connection(struct tls_context *base, int fd, const struct tls_waker *waker)
+{
+	struct gnutls_context *const context = (struct gnutls_context *)base;
+	const unsigned role =
+		waker != NULL ? GNUTLS_SERVER : GNUTLS_CLIENT | GNUTLS_FORCE_CLIENT_CERT;
+	struct connection *const connection = malloc(sizeof(*connection));
+
+	if (connection == NULL ||
+	    gnutls_init(&connection->session, role | GNUTLS_NONBLOCK | GNUTLS_ENABLE_RAWPK) < 0) {
+		free(connection);
+		return NULL;
+	}
+
+	gnutls_session_t session = connection->session;
+
+	gnutls_transport_set_int(session, fd);
+	gnutls_handshake_set_timeout(session, 0); /* the caller keeps the deadline */
+	if (gnutls_priority_set(session, context->priority) == 0 &&
+	    gnutls_credentials_set(session, GNUTLS_CRD_CERTIFICATE, context->credentials) == 0 &&
+	    (waker != NULL ? set_up_server(session, context, waker)
+			   : set_up_client(session, context)))
+		return &connection->base;
+	close_connection(&connection->base);
+	return NULL;
+}
+
+static void describe(struct tls *tls, int code)
+{
+	gnutls_session_t session = session_of(tls);
+	gnutls_datum_t status;
+
+	if (code == GNUTLS_E_FATAL_ALERT_RECEIVED) {
+		const char *const name = gnutls_alert_get_name(gnutls_alert_get(session));
+
+		snprintf(tls->error, sizeof(tls->error), "the peer sent alert %d (%s)",
+			 gnutls_alert_get(session), name != NULL ? name : "unknown");
+	} else if (code == GNUTLS_E_CERTIFICATE_VERIFICATION_ERROR &&
+		   gnutls_certificate_verification_status_print(
+			   gnutls_session_get_verify_cert_status(session), GNUTLS_CRT_X509, &status,
+			   0) == 0) {
+		snprintf(tls->error, sizeof(tls->error),
+			 "the server's certificate is not accepted: %s", (const char *)status.data);
+		gnutls_free(status.data);
+	} else {
+		snprintf(tls->error, sizeof(tls->error), "%s", gnutls_strerror(code));
+	}
+}
+
+static ssize_t translate(struct tls *tls, ssize_t code)
+{
+	if (code >= 0)
+		return code;
+	if (code == GNUTLS_E_AGAIN || code == GNUTLS_E_INTERRUPTED)
+		return gnutls_record_get_direction(session_of(tls)) == 0 ? TLS_WANT_READ
+									 : TLS_WANT_WRITE;
+	describe(tls, (int)code);
+	return code == GNUTLS_E_PREMATURE_TERMINATION ? TLS_CUT_OFF : TLS_FAILED;
+}
+
+static const dance_result *result(struct tls *tls)
+{
+	return dance_gnutls_result(session_of(tls));
+}
+
+static ssize_t handshake(struct tls *tls)
+{
+	const int code = gnutls_handshake(session_of(tls));
+
+	if (code == GNUTLS_E_AGAIN && dance_result_reason(result(tls)) == DANCE_PENDING)
+		return TLS_WANT_LOOKUP;
+	if (code < 0)
+		gnutls_alert_send_appropriate(session_of(tls), code);
+	return translate(tls, code);
+}
+
+static ssize_t read_data(struct tls *tls, void *data, size_t size)
+{
+	ssize_t code;
+
+	/* After a ticket it says "again", though it may hold more than the socket shows. */
+	do
+		code = gnutls_record_recv(session_of(tls), data, size);
+	while (code == GNUTLS_E_AGAIN && gnutls_record_check_pending(session_of(tls)) > 0);
+	return translate(tls, code);
+}
+
+static ssize_t write_data(struct tls *tls, const void *data, size_t size)
+{
+	return translate(tls, gnutls_record_send(session_of(tls), data, size));
+}
+
+static ssize_t end_writing(struct tls *tls)
+{
+	return translate(tls, gnutls_bye(session_of(tls), GNUTLS_SHUT_WR));
+}
+
+static bool resumed(struct tls *tls)
+{
+	return gnutls_session_is_resumed(session_of(tls)) != 0;
+}
+
+static const char *version(struct tls *tls)
+{
+	return gnutls_protocol_get_version(session_of(tls)) == GNUTLS_TLS1_3 ? "TLSv1.3"
+									     : "TLSv1.2";
+}
+
+const struct tls_stack gnutls_stack = {
+	.name = "gnutls",
+	.new_context = gnutls_context_new,
+	.free_context = gnutls_context_free,
+	.open = open_connection,
+	.close = close_connection,
+	.handshake = handshake,
+	.read = read_data,
+	.write = write_data,
+	.end_writing = end_writing,
+	.result = result,
+	.resumed = resumed,
+	.version = version,
+};
