@@ -8,9 +8,17 @@ pkgconfig_DATA = dance.pc
 danceincludedir = $(includedir)/dance
 danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/dance/input.h
 
-EXTRA_DIST = .clang-format .clang-tidy LICENSE README.md docs patches run \
+EXTRA_DIST = .clang-format .clang-tidy LICENSE README README.md docs patches run \
 	build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
-	build-aux/install-packages build-aux/lint
+	build-aux/install-packages build-aux/lint build-aux/project.sh build-aux/test-all
 
 include lib/local.mk
 include src/local.mk
+
+if HAVE_CHECK
+include tests/local.mk
+include examples/local.mk
+else
+check-local:
+	@echo "The tests need Check; install it and run configure again." >&2; exit 1
+endif

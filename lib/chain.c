@@ -21,7 +21,7 @@ struct chain {
 	size_t length;
 	struct path_verdict verdict;
 
-	size_t issuer_count;
+	size_t issuer_count, presented_count; /* those from DNS come last */
 	struct issuer issuers[];
 };
 
@@ -55,6 +55,7 @@ struct chain *chain_new(const struct cert *leaf, const dance_bytes *presented, s
 	chain->path[0] = leaf;
 	for (size_t i = 0; i < count; i++)
 		add_issuer(chain, presented[i]);
+	chain->presented_count = chain->issuer_count;
 	for (size_t i = 0; i < record_count; i++)
 		if (holds_an_issuer(&records[i]))
 			add_issuer(chain, records[i].data);
@@ -167,37 +168,55 @@ static void extend(struct chain *chain, bool named_below)
 		try_issuer(chain, &chain->issuers[i].cert, false, named_below);
 }
 
-static bool names_an_issuer(struct chain *chain)
+/* Its index, or `issuer_count` if the record names none. */
+static size_t find_named_issuer(struct chain *chain)
 {
-	for (size_t i = 0; i < chain->issuer_count; i++)
-		if (tlsa_matches(chain->record, &chain->issuers[i].cert,
-				 &chain->issuers[i].digests))
-			return true;
-	return false;
+	size_t i = 0;
+
+	while (i < chain->issuer_count &&
+	       !tlsa_matches(chain->record, &chain->issuers[i].cert, &chain->issuers[i].digests))
+		i++;
+	return i;
+}
+
+static void search_for_leaf(struct chain *chain)
+{
+	if (!record_names(chain, chain->path[0])) {
+		set_verdict(chain, DANCE_NO_MATCH, "it names another certificate or key");
+		return;
+	}
+	set_verdict(chain, DANCE_BAD_PATH, "no path leads from the leaf to the CA store");
+	extend(chain, true);
+}
+
+static void search_for_issuer(struct chain *chain)
+{
+	const dance_record *const record = chain->record;
+	const bool dane = record->usage == DANCE_DANE_TA;
+	const size_t named = find_named_issuer(chain);
+
+	/* A certificate that is at hand brings its dates and constraints; a lone key has none. */
+	chain->bare_key = dane && named == chain->issuer_count && record->selector == SELECT_SPKI &&
+			  record->matching == MATCH_FULL;
+	if (named >= chain->presented_count)
+		set_verdict(chain, DANCE_NO_MATCH,
+			    "it names no issuer of the client's certificate");
+	else
+		set_verdict(chain, DANCE_BAD_PATH,
+			    dane ? "no path leads from the leaf to the anchor"
+				 : "no path leads through this CA to the CA store");
+	if (named < chain->issuer_count || chain->bare_key || !dane)
+		extend(chain, false);
 }
 
 struct path_verdict chain_search(struct chain *chain, const dance_record *record)
 {
-	const bool dane = record->usage == DANCE_DANE_TA, by_leaf = record->usage == DANCE_PKIX_EE;
-
 	chain->record = record;
+	chain->bare_key = false;
 	chain->length = 1;
-
-	const bool named = by_leaf ? record_names(chain, chain->path[0]) : names_an_issuer(chain);
-
-	/* A certificate that is at hand brings its dates and constraints; only a lone key has none.
-	 */
-	chain->bare_key =
-		dane && !named && record->selector == SELECT_SPKI && record->matching == MATCH_FULL;
-	if (named)
-		set_verdict(chain, DANCE_BAD_PATH,
-			    dane ? "no path leads from the leaf to the anchor"
-				 : "no path leads from the leaf to the CA store");
+	if (record->usage == DANCE_PKIX_EE)
+		search_for_leaf(chain);
 	else
-		set_verdict(chain, DANCE_NO_MATCH,
-			    by_leaf ? "it names another certificate or key"
-				    : "it names no issuer of the client's certificate");
-	if (named || chain->bare_key || record->usage == DANCE_PKIX_TA)
-		extend(chain, by_leaf);
+		search_for_issuer(chain);
 	return chain->verdict;
 }

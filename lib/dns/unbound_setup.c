@@ -135,25 +135,40 @@ static int configure(struct setup *setup, struct ub_ctx *unbound)
 	return status != 0 ? status : ub_ctx_zone_remove(unbound, "test.");
 }
 
-/* libunbound says why only in its log, where a zone file has the name that we gave it. */
-static void explain(const struct setup *setup, int status, const char *log)
+/* libunbound says "parse error FILE LINE:COLUMN: CAUSE", with our alias and the next line's number.
+ */
+static void explain_zone(const struct setup *setup, const char *error)
 {
-	const char *const error = strstr(log, "error: ");
-	const char *cause = error != NULL ? error + strlen("error: ") : ub_strerror(status);
 	const char *path = NULL;
 
 	for (size_t i = 0; i < setup->zone_count; i++) {
-		char alias[32];
-		const size_t length =
-			(size_t)snprintf(alias, sizeof(alias), FD_PATH " ", setup->zone_fds[i]);
+		char start[64], *rest;
+		const size_t length = (size_t)snprintf(
+			start, sizeof(start), "parse error " FD_PATH " ", setup->zone_fds[i]);
 
 		path = next_zone(&setup->settings->zones, path);
-		if (strncmp(cause, alias, length) == 0)
-			fault_set(setup->fault, DANCE_E_FILE, "%s:%.*s", path,
-				  (int)strcspn(cause + length, "\n"), cause + length);
+		if (strncmp(error, start, length) != 0)
+			continue;
+
+		const long line = strtol(error + length, &rest, 10) - 1;
+
+		rest += strspn(rest, ":0123456789 ");
+		fault_set(setup->fault, DANCE_E_FILE, "%s:%ld: %s", path, line, rest);
+	}
+}
+
+/* It says why only in its log. */
+static void explain(const struct setup *setup, int status, char *log)
+{
+	char *error = strstr(log, "error: ");
+
+	if (error != NULL) {
+		error += strlen("error: ");
+		error[strcspn(error, "\n")] = '\0';
+		explain_zone(setup, error);
 	}
 	fault_set(setup->fault, status == UB_NOMEM ? DANCE_E_MEMORY : DANCE_E_SYSTEM,
-		  "can't set up the resolver: %.*s", (int)strcspn(cause, "\n"), cause);
+		  "can't set up the resolver: %s", error != NULL ? error : ub_strerror(status));
 }
 
 static bool load(struct setup *setup, struct ub_ctx *unbound)

@@ -1,0 +1,70 @@
+# Packages and build trees, for ./run and the scripts behind it; sourced after common.sh.
+# shellcheck shell=bash disable=SC2034,SC2154
+
+build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf libgnutls28-dev libunbound-dev
+	libevent-dev libssl-dev dns-root-data)
+gnutls_packages=(autopoint gettext dpkg-dev patch xz-utils nettle-dev libgmp-dev libtasn1-6-dev
+	libidn2-dev libunistring-dev libp11-kit-dev)
+demo_packages=(openssl ldnsutils)
+test_packages=("${demo_packages[@]}" check nsd gnutls-bin jq)
+
+install_packages() {
+	"$top/build-aux/install-packages" "${build_packages[@]}" "${gnutls_packages[@]}" "$@"
+}
+
+# Outside CI, what can't be had is reported and done without.
+do_without() {
+	[[ ${CI:-} != true ]] || die "$1"
+	say "$1; $2"
+}
+
+# Sets $gnutls to the patched library's prefix, or to "no".
+find_gnutls() {
+	local status=0
+	gnutls=$("$top/build-aux/build-gnutls") || status=$?
+	((status == 0 || status == 3)) || exit 1
+	((status != 0)) || return 0
+	do_without "The patched GnuTLS can't be built without its source" \
+		"building on stock GnuTLS. Set GNUTLS_SOURCE to a folder or tarball to have it"
+	gnutls=no
+}
+
+# build_tree FOLDER CONFIGURE-ARGUMENT...: configures again only if something has changed
+build_tree() {
+	local tree=$top/$1 log=$top/$1/build.log wanted
+	shift
+	wanted="$* $(pkg-config --list-all 2>/dev/null | sort | cksum)"
+	mkdir -p "$tree" "$top/build-aux/autotools"
+	: >"$log"
+	[[ -e $top/configure && -e $top/Makefile.in ]] || step "$log" "Generating configure" autoreconf -fi "$top"
+	if [[ ! -e $tree/Makefile || $(cat "$tree/configured" 2>/dev/null) != "$wanted" ]]; then
+		[[ ! -e $tree/Makefile ]] || make -C "$tree" clean >>"$log" 2>&1 || true
+		step "$log" "Configuring ${tree#"$top"/}" env -C "$tree" "$top/configure" "$@"
+		echo "$wanted" >"$tree/configured"
+	fi
+	step "$log" "Building ${tree#"$top"/}" make -C "$tree" -j"$jobs"
+}
+
+# prepare PACKAGE...: all that it takes to have build/src/dance
+prepare() {
+	install_packages "$@"
+	find_gnutls
+	build_tree build --with-gnutls="$gnutls"
+}
+
+# check_tree FOLDER TITLE MAKE-ARGUMENT...: runs `make check`, and adds to the totals
+check_tree() {
+	local tree=$top/$1 title=$2 log
+	shift 2
+	find "$tree/tests" -name '*.log' -delete 2>/dev/null || true
+	step "$tree/check.log" "Testing on $title" env VERBOSE=1 make -C "$tree" -j"$((jobs * 2))" check "$@"
+	while read -r log; do
+		printf '    %-28s %s' "${log#"$tree"/}" "$(grep -E '^[0-9]+ passed' "$log" | tee -a "$top/build/test-totals")"
+		grep -c '^left out' "$log" | sed 's/^0$//; s/^[1-9].*/; & left out, as the log says/' || true
+	done < <(find "$tree/tests" -name '*.log' | sort)
+}
+
+print_totals() {
+	awk '{ passed += $1; failed += $3 } END { printf "%d passed, %d failed\n", passed, failed }' \
+		"$top/build/test-totals"
+}

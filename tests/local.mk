@@ -1,0 +1,43 @@
+suite_cppflags = $(AM_CPPFLAGS) -iquote $(srcdir)/lib -iquote $(srcdir)/tests $(CHECK_CFLAGS) \
+	-DSOURCE_DIR='"$(abs_srcdir)"'
+suite_libs = tests/libsupport.la lib/libcore.la $(GNUTLS_LIBS) $(CHECK_LIBS)
+suite_ldflags = -no-install -export-dynamic -Wl,--wrap=malloc,--wrap=calloc
+
+check_LTLIBRARIES = tests/libsupport.la
+tests_libsupport_la_CPPFLAGS = $(suite_cppflags)
+tests_libsupport_la_SOURCES = \
+	tests/support/dns_relay.c tests/support/dns_relay.h tests/support/lab.c tests/support/lab.h \
+	tests/support/peer.c tests/support/peer.h tests/support/pki.c tests/support/pki.h
+
+check_PROGRAMS = tests/unit/run tests/live/run
+
+tests_unit_run_CPPFLAGS = $(suite_cppflags)
+tests_unit_run_LDADD = $(suite_libs)
+tests_unit_run_LDFLAGS = $(suite_ldflags)
+tests_unit_run_SOURCES = \
+	tests/unit/cache_test.c tests/unit/chain_test.c tests/unit/config_test.c \
+	tests/unit/identity_test.c tests/unit/input_test.c tests/unit/match_test.c \
+	tests/unit/name_test.c tests/unit/quota_test.c tests/unit/reply_test.c \
+	tests/unit/ticket_test.c tests/support/suite.c tests/support/suite.h \
+	tests/support/tricks.c tests/support/tricks.h tests/support/judge.c \
+	tests/support/judge.h
+
+tests_live_run_CPPFLAGS = $(suite_cppflags)
+tests_live_run_LDADD = $(suite_libs)
+tests_live_run_LDFLAGS = $(suite_ldflags)
+tests_live_run_SOURCES = \
+	tests/live/handshake_test.c tests/live/lookup_test.c tests/live/patch_test.c \
+	tests/live/resumption_test.c tests/support/suite.c tests/support/suite.h \
+	tests/support/tricks.c tests/support/tricks.h tests/support/world.c \
+	tests/support/world.h
+
+check_PROGRAMS += tests/tools/wire_shape
+tests_tools_wire_shape_CPPFLAGS = $(suite_cppflags)
+tests_tools_wire_shape_LDADD = $(suite_libs)
+tests_tools_wire_shape_LDFLAGS = -no-install
+
+shell_tests = tests/shell/serve.test tests/shell/offline.test
+
+TESTS = tests/live/run tests/unit/run $(shell_tests)
+AM_TESTS_ENVIRONMENT = DANCE_BUILD='$(abs_builddir)'; export DANCE_BUILD;
+EXTRA_DIST += testdata tests/shell/harness.sh $(shell_tests)

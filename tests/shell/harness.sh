@@ -1,0 +1,71 @@
+# Checks for the shell tests; sourced, not run. A test ends by calling `report`.
+# shellcheck shell=bash
+
+# shellcheck source=testdata/stage.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../../testdata/stage.sh"
+passed=0
+failed=0
+sensor=sensor._device.example.com
+meter=meter._device.example.com
+pump=pump.fleet._device.example.com
+
+# expect STATUS PATTERN COMMAND...: the extended regular expression must match some line of output
+expect() {
+	local want=$1 pattern=$2 status=0
+	shift 2
+	"$@" >"$scratch/output" 2>&1 || status=$?
+	if [[ $status == "$want" ]] && { [[ -z $pattern ]] || grep -qaE -- "$pattern" "$scratch/output"; }; then
+		passed=$((passed + 1))
+		return
+	fi
+	failed=$((failed + 1))
+	echo "FAIL line ${BASH_LINENO[0]}: $*"
+	echo "  wanted status $want and /$pattern/; got status $status and:"
+	head -c 2000 "$scratch/output" | sed 's/^/  | /'
+}
+
+holds() {
+	expect 0 '' "$@"
+}
+
+logged() {
+	holds await 20 grep -qE -- "$2" "$1.log"
+}
+
+# Says aloud what is left out on stock GnuTLS.
+with_patch() {
+	gnutls_is_patched || { echo "left out, as it needs the patched GnuTLS: $1" && return 1; }
+}
+
+publish_devices() {
+	{
+		"$dance" record sensor.pem meter.pem ed25519.pem rsa-pss.pem
+		"$dance" record --name '*.fleet._device.example.com' --usage 2 fleet-ca.pem
+	} >records
+	lab start
+	dns=(--resolver "127.0.0.1:$(<port)" --trust-anchor anchor)
+}
+
+# serve NAME FLAG...
+serve() {
+	local name=$1
+	shift
+	listen "$name" "$dance" serve --listen 127.0.0.1:0 --cert server.pem --key server.key "${dns[@]}" "$@" ||
+		exit 1
+}
+
+# connect_as FIXTURE FLAG...: to $address
+connect_as() {
+	local who=$1
+	shift
+	timeout 60 "$dance" connect "$address" --ca-file ca.pem --cert "$who.pem" --key "$who.key" "$@"
+}
+
+report() {
+	! grep -E -A 30 'Sanitizer|runtime error' ./*.log 2>/dev/null || failed=$((failed + 1))
+	echo "$passed passed, $failed failed"
+	((failed == 0))
+}
+
+exec </dev/null
+export sensor meter pump
