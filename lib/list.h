@@ -9,10 +9,12 @@ struct list {
 	struct list *previous, *next;
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): these arguments are a type and a new name */
 #define CONTAINER(pointer, type, member)                                                           \
 	((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 #define LIST_EACH(link, head)                                                                      \
 	for (struct list *link = (head)->next; (link) != (head); (link) = (link)->next)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline void list_init(struct list *head)
 {

@@ -115,7 +115,7 @@ void verify_by_lookup(dance_result *result, const struct client *client,
 	if (result->verifier->lookups == NULL)
 		result_refuse(result, DANCE_DNS_FAILED, "DNS is disabled in this verifier");
 	else if (!key_make(&key, result->claim))
-		refuse_for_memory(result);
+		result_refuse(result, DANCE_INTERNAL_ERROR, "GnuTLS can't hash the name");
 	else if ((answer = cache_get(&result->verifier->cache, &key, &match.memo)) != NULL)
 		judge_from_dns(result, &match, answer);
 	else if (notify->loop == NULL)

@@ -1,6 +1,6 @@
 # What the demos and the shell tests share; sourced, not run. It moves to a scratch folder that has
 # the fixtures of make-fixtures, and at exit ends what was started there.
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 
 source_dir=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=$(cd "${DANCE_BUILD:-$source_dir/build}" && pwd)

@@ -117,10 +117,11 @@ struct claim *quota_next(struct quota *quota)
 		return NULL;
 	claim->flying = true;
 	list_remove(&claim->link);
-	for (struct domain *domain = claim->domain; domain != NULL; domain = domain->parent) {
+	quota->root.flying++;
+	for (struct domain *domain = claim->domain; domain->parent != NULL;
+	     domain = domain->parent) {
 		domain->flying++;
-		if (domain->parent != NULL)
-			list_append(&domain->parent->children, &domain->sibling);
+		list_append(&domain->parent->children, &domain->sibling);
 	}
 	prune(quota, claim->domain);
 	return claim;
@@ -138,9 +139,11 @@ bool quota_has_room(const struct quota *quota, const struct claim *claim)
 void quota_release(struct quota *quota, struct claim *claim)
 {
 	list_remove(&claim->link);
-	for (struct domain *domain = claim->domain; domain != NULL; domain = domain->parent) {
+	quota->root.flying -= claim->flying;
+	for (struct domain *domain = claim->domain; domain->parent != NULL;
+	     domain = domain->parent) {
 		domain->flying -= claim->flying;
-		domain->claims -= domain->parent != NULL;
+		domain->claims--;
 	}
 	prune(quota, claim->domain);
 }

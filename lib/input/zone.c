@@ -46,9 +46,12 @@ static size_t token_size(dance_bytes text)
 
 static bool next_word(dance_bytes *text, dance_bytes *word)
 {
-	while (text->size > 0 && cursor_take(text, token_size(*text), word))
-		if (!is_separator(word->data[0]))
+	while (text->size > 0) {
+		const bool is_word = !is_separator(text->data[0]);
+
+		if (cursor_take(text, token_size(*text), word) && is_word)
 			return true;
+	}
 	return false;
 }
 
@@ -177,7 +180,7 @@ static size_t count_leading_numbers(dance_bytes text)
 /* `dig +short` prints a CNAME as its target alone, and an RRSIG from its covered type on. */
 static bool is_short_noise(dance_bytes entry)
 {
-	dance_bytes words[6];
+	dance_bytes words[6] = {0};
 	size_t count = 0;
 
 	while (count < 6 && next_word(&entry, &words[count]))
@@ -193,7 +196,7 @@ static bool is_short_noise(dance_bytes entry)
 /* Text that was pasted may have lost or gained an indent, so the other reading is tried too. */
 static bool parse_record(struct zone *zone, dance_bytes entry, dance_bytes first, dance_bytes rest)
 {
-	const bool owner_first = !is_separator(entry.data[0]) && !is_class(first) &&
+	const bool owner_first = first.data == entry.data && !is_class(first) &&
 				 !(zone->origin.relative && count_leading_numbers(entry) == 1);
 
 	if (!owner_first && parse_fields(zone, entry))
@@ -227,7 +230,7 @@ void zone_open(struct zone *zone, dance_bytes text, uint16_t bare_type, const ch
 
 bool zone_next(struct zone *zone)
 {
-	dance_bytes entry, first;
+	dance_bytes entry = {0}, first;
 
 	while (next_entry(zone, &entry)) {
 		dance_bytes rest = entry;

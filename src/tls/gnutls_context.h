@@ -14,6 +14,6 @@ struct gnutls_context {
 };
 
 struct tls_context *gnutls_context_new(const struct tls_settings *settings);
-void gnutls_context_free(struct tls_context *context);
+void gnutls_context_free(struct tls_context *base);
 
 #endif

@@ -1,5 +1,5 @@
 # Checks for the shell tests; sourced, not run. A test ends by calling `report`.
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 
 # shellcheck source=testdata/stage.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../../testdata/stage.sh"
@@ -68,4 +68,3 @@ report() {
 }
 
 exec </dev/null
-export sensor meter pump

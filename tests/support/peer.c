@@ -58,7 +58,7 @@ struct pair *pair_open(dance_verifier *verifier, const struct client_order *orde
 	const char *const priority = order->priority != NULL ? order->priority
 				     : order->raw_key ? "NORMAL:-CTYPE-CLI-ALL:+CTYPE-CLI-RAWPK"
 						      : "NORMAL";
-	int fds[2];
+	int fds[2] = {-1, -1};
 
 	if (server == NULL)
 		server = PKI(.names = {"localhost"});

@@ -53,7 +53,7 @@ static const struct {
 	 "example.com. AA==)\nb TLSA 3 1 1 cd",
 	 "030101ab"},
 	{";; ANSWER SECTION:\n" OWNER ". 300 IN CNAME s.example.\ns.example. 300 IN TLSA 3 1 1 "
-				      "ab\nt.example. 300 IN TLSA 3 1 1 cd",
+	 "ab\nt.example. 300 IN TLSA 3 1 1 cd",
 	 "030101ab"},
 	{"s.example.\n3 1 1 AB\nTLSA 13 3 300 20400101000000 20200101000000 1 example. AA==",
 	 "030101ab"},
