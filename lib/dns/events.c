@@ -143,9 +143,15 @@ static struct ub_event *new_event(struct ub_event_base *base, int fd, short bits
 	return &event->base;
 }
 
+/* libunbound calls this on a base that it only borrowed, if it fails to start. */
+static void keep_base(struct ub_event_base *base)
+{
+	(void)base;
+}
+
 struct events *events_new(void)
 {
-	static struct ub_event_base_vmt methods = {.new_event = new_event};
+	static struct ub_event_base_vmt methods = {.free = keep_base, .new_event = new_event};
 	struct events *const events = calloc(1, sizeof(*events));
 
 	if (events == NULL)

@@ -238,7 +238,7 @@ dance_error dance_gnutls_server_attach(gnutls_session_t session, dance_verifier 
 
 	if (session == NULL)
 		return DANCE_E_INVALID;
-	/* First, so that a host that ignores an error here refuses its clients. */
+	/* First, so that full handshakes fail if the host ignores an error here. */
 	gnutls_session_set_verify_function(session, dance_gnutls_verify);
 	gnutls_certificate_server_set_request(session, GNUTLS_CERT_REQUEST);
 	if (verifier == NULL)

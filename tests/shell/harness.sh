@@ -40,6 +40,7 @@ with_patch() {
 publish_devices() {
 	{
 		"$dance" record sensor.pem meter.pem ed25519.pem rsa-pss.pem
+		"$dance" record --name '*.ee.example.com' sensor.pem
 		"$dance" record --name '*.fleet._device.example.com' --usage 2 fleet-ca.pem
 	} >records
 	lab start
@@ -61,6 +62,17 @@ connect_as() {
 	timeout 60 "$dance" connect "$address" --ca-file ca.pem --cert "$who.pem" --key "$who.key" "$@"
 }
 
+# load MODE NAME COUNT: against $address, with sensor's key. Under `spawn` it keeps the job's id.
+load() {
+	local command=("$build_dir/tests/tools/load" "$1" "${address##*:}" sensor.both "$2" "$3")
+	[[ ${FUNCNAME[1]} != spawn ]] || exec "${command[@]}"
+	"${command[@]}"
+}
+
+descriptors_of() {
+	find "/proc/$1/fd" -mindepth 1 | wc -l
+}
+
 report() {
 	! grep -E -A 30 'Sanitizer|runtime error' ./*.log 2>/dev/null || failed=$((failed + 1))
 	echo "$passed passed, $failed failed"
@@ -68,3 +80,4 @@ report() {
 }
 
 exec </dev/null
+cat sensor.pem sensor.key >sensor.both

@@ -1,0 +1,13 @@
+#include "dns/reply.h"
+#include "bounds.h"
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct reply reply;
+
+	if (reply_parse(&reply, (dance_bytes){data, size}, 52, 100))
+		require(reply.ttl <= MAX_TTL && reply.records.size <= size);
+	buffer_free(&reply.records);
+	return 0;
+}

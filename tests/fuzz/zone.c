@@ -1,0 +1,23 @@
+/* Zone-file syntax, as TLSA records and as trust anchors. */
+#include "fuzz.h"
+#include "input/anchors.h"
+#include "input/rrset.h"
+#include "input/text.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct buffer text = {0}, anchors = {0};
+	struct fault tlsa_fault = {0}, anchor_fault = {0};
+	struct rrset rrset = {0};
+
+	if (text_decode(&text, (dance_bytes){data, size}, "f", &tlsa_fault)) {
+		rrset_parse(&rrset, buffer_bytes(&text), "a.b.example.com", "f", &tlsa_fault);
+		anchors_parse(&anchors, buffer_bytes(&text), "f", &anchor_fault);
+	}
+	require(is_printable(tlsa_fault.message) && is_printable(anchor_fault.message) &&
+		is_printable(buffer_text(&anchors)));
+	buffer_free(&text);
+	buffer_free(&anchors);
+	buffer_free(&rrset.records);
+	return 0;
+}
