@@ -38,9 +38,7 @@ void dance_config_free(dance_config *config)
 		return;
 	buffer_free(&config->patterns);
 	buffer_free(&config->ca_der);
-	buffer_free(&config->dns.forwarders);
-	buffer_free(&config->dns.anchors);
-	buffer_free(&config->dns.zones);
+	dns_settings_free(&config->dns);
 	free(config);
 }
 
@@ -213,15 +211,23 @@ struct policy *config_policy(dance_config *config)
 	return policy;
 }
 
-bool config_complete_dns(dance_config *config)
+/* Defaults go into a copy, or a private anchor added later would stand beside the root's. */
+bool config_dns(dance_config *config, struct dns_settings *dns)
 {
-	struct dns_settings *const dns = &config->dns;
+	const struct dns_settings *const given = &config->dns;
 
-	require(config, dns->zones.size == 0 || dns->forwarders.size == 0,
+	*dns = (struct dns_settings){.timeout_ms = given->timeout_ms,
+				     .max_lookups = given->max_lookups};
+	buffer_add(&dns->forwarders, given->forwarders.data, given->forwarders.size);
+	buffer_add(&dns->anchors, given->anchors.data, given->anchors.size);
+	buffer_add(&dns->zones, given->zones.data, given->zones.size);
+	require(config, given->zones.size == 0 || given->forwarders.size == 0,
 		"a zone file and a resolver can't be used together");
-	if (dns->anchors.size == 0)
+	if (given->anchors.size == 0)
 		anchors_read_default(&dns->anchors, ROOT_KEY_FILE, &config->fault);
-	if (dns->zones.size == 0 && dns->forwarders.size == 0)
+	if (given->zones.size == 0 && given->forwarders.size == 0)
 		forwarders_read(&dns->forwarders, "/etc/resolv.conf", &config->fault);
+	if (dns->forwarders.failed || dns->anchors.failed || dns->zones.failed)
+		fault_no_memory(&config->fault);
 	return status(config) == DANCE_OK;
 }

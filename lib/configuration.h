@@ -14,6 +14,6 @@ struct dance_config {
 
 /* Each leaves its reason for failing in the configuration. */
 struct policy *config_policy(dance_config *config);
-bool config_complete_dns(dance_config *config);
+bool config_dns(dance_config *config, struct dns_settings *dns);
 
 #endif

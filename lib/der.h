@@ -3,6 +3,7 @@
 #define DER_H
 
 #include "buffer.h"
+#include "cursor.h"
 
 enum {
 	DER_BOOLEAN = 0x01,
@@ -13,16 +14,57 @@ enum {
 	DER_SEQUENCE = 0x30
 };
 
+enum {
+	DER_LONG_TAG = 0x1f,
+	DER_LONG_LENGTH = 0x80
+};
+
 struct der {
 	uint8_t tag;
 	dance_bytes whole, content;
 };
 
-bool der_next(dance_bytes *cursor, struct der *element);
+/* The readers are inline because every handshake runs them some forty times. */
+
+static inline bool der_length(dance_bytes *cursor, uint64_t *length)
+{
+	if (!cursor_number(cursor, 1, length))
+		return false;
+	if (*length < DER_LONG_LENGTH)
+		return true;
+
+	const size_t width = (size_t)*length - DER_LONG_LENGTH;
+
+	return width >= 1 && width <= 4 && cursor_number(cursor, width, length);
+}
+
+static inline bool der_next(dance_bytes *cursor, struct der *element)
+{
+	dance_bytes rest = *cursor;
+	uint64_t length;
+
+	return cursor_byte(&rest, &element->tag) && (element->tag & DER_LONG_TAG) != DER_LONG_TAG &&
+	       der_length(&rest, &length) && cursor_take(&rest, length, &element->content) &&
+	       cursor_take(cursor, cursor->size - rest.size, &element->whole);
+}
+
 /* Leaves the cursor alone unless the next element has this tag. */
-bool der_take(dance_bytes *cursor, uint8_t tag, struct der *element);
+static inline bool der_take(dance_bytes *cursor, uint8_t tag, struct der *element)
+{
+	return cursor->size > 0 && cursor->data[0] == tag && der_next(cursor, element);
+}
+
 /* `bytes` must be exactly one element. */
-bool der_open(dance_bytes bytes, uint8_t tag, dance_bytes *content);
+static inline bool der_open(dance_bytes bytes, uint8_t tag, dance_bytes *content)
+{
+	struct der element;
+
+	if (!der_take(&bytes, tag, &element) || bytes.size > 0)
+		return false;
+	*content = element.content;
+	return true;
+}
+
 void der_add(struct buffer *buffer, uint8_t tag, dance_bytes content);
 
 #endif

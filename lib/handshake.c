@@ -7,10 +7,10 @@
 
 #include <string.h>
 
-void handshake_init(struct handshake *handshake, dance_verifier *verifier)
+void handshake_init(struct handshake *handshake, dance_verifier *verifier, struct proof proof)
 {
 	memset(handshake, 0, offsetof(struct handshake, result));
-	result_init(&handshake->result, verifier);
+	result_init(&handshake->result, verifier, proof);
 }
 
 void handshake_destroy(struct handshake *handshake)
@@ -87,7 +87,6 @@ int handshake_verify(struct handshake *handshake, const dance_bytes *chain, size
 	if (!handshake->collecting)
 		verify_by_lookup(result, &(struct client){&handshake->id, chain, count},
 				 &handshake->notify);
-	result->withheld = true;
 	handshake->collecting = result->reason == DANCE_PENDING;
 	return handshake->collecting ? HANDSHAKE_PENDING : (int)result->alert;
 }
@@ -124,7 +123,6 @@ static bool judge_ticket(struct handshake *handshake, const struct ticket *ticke
 			 ticket->expires > clock_steady()
 				 ? answer_new(ticket->framed_record, ticket->expires)
 				 : NULL);
-	result->withheld = true;
 	return result->reason == DANCE_AUTHENTICATED;
 }
 

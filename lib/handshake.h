@@ -17,7 +17,7 @@ enum {
 	HANDSHAKE_PENDING = -1
 };
 
-void handshake_init(struct handshake *handshake, dance_verifier *verifier);
+void handshake_init(struct handshake *handshake, dance_verifier *verifier, struct proof proof);
 void handshake_destroy(struct handshake *handshake);
 dance_error handshake_set_loop(struct handshake *handshake, dance_loop *loop, dance_ready_fn *ready,
 			       void *context);

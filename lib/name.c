@@ -8,11 +8,6 @@ enum {
 	MAX_LABEL = 63
 };
 
-char ascii_lower(char c)
-{
-	return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-}
-
 static bool is_label_character(char lower)
 {
 	return (lower >= 'a' && lower <= 'z') || (lower >= '0' && lower <= '9') || lower == '-' ||

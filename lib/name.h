@@ -17,7 +17,11 @@ bool name_equals(const char *name, dance_bytes text);
 const char *name_parent(const char *name);
 /* Writes any bytes as one word, with \DDD for those that no name has. */
 void name_escape(char escaped[ESCAPED_NAME_SIZE], dance_bytes text);
+
 /* tolower() would follow the host's locale. */
-char ascii_lower(char c);
+static inline char ascii_lower(char c)
+{
+	return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
 
 #endif

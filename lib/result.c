@@ -19,9 +19,11 @@ static void release_parts(dance_result *result)
 }
 
 /* The text at the end is large, and needs only its first byte cleared. */
-void result_init(dance_result *result, dance_verifier *verifier)
+void result_init(dance_result *result, dance_verifier *verifier, struct proof proof)
 {
 	memset(result, 0, offsetof(dance_result, claim) + 1);
+	result->name[0] = '\0';
+	result->proof = proof;
 	result->verifier = verifier_hold(verifier);
 	result->policy = verifier_policy(verifier);
 }
@@ -37,7 +39,7 @@ void result_reset(dance_result *result)
 	dance_verifier *const verifier = result->verifier;
 
 	release_parts(result);
-	result_init(result, verifier);
+	result_init(result, verifier, result->proof);
 	verifier_release(verifier);
 }
 
@@ -94,11 +96,16 @@ void result_authenticate(dance_result *result, const dance_record *match, int64_
 	result->match = match;
 	result->expires = expires;
 	describe_match(result->message, match);
+	if (result->proof.is_complete == NULL)
+		stpcpy(result->name, result->claim);
 }
 
 dance_reason dance_result_reason(const dance_result *result)
 {
-	if (result == NULL || (result->withheld && result->reason == DANCE_AUTHENTICATED))
+	if (result == NULL)
+		return DANCE_UNVERIFIED;
+	if (result->reason == DANCE_AUTHENTICATED && result->proof.is_complete != NULL &&
+	    !result->proof.is_complete(result->proof.session))
 		return DANCE_UNVERIFIED;
 	return result->reason;
 }
@@ -110,7 +117,12 @@ static bool is_authenticated(const dance_result *result)
 
 const char *dance_result_name(const dance_result *result)
 {
-	return is_authenticated(result) ? result->claim : NULL;
+	if (!is_authenticated(result))
+		return NULL;
+	/* Nothing tells us when a handshake finishes, so a session's name is copied on request. */
+	if (result->name[0] == '\0')
+		stpcpy((char *)result->name, result->claim);
+	return result->name;
 }
 
 const char *dance_result_untrusted_claim(const dance_result *result)
@@ -137,7 +149,7 @@ int dance_result_alert(const dance_result *result)
 {
 	if (result == NULL)
 		return ALERT_HANDSHAKE_FAILURE;
-	if (result->reason == DANCE_UNVERIFIED || result->reason == DANCE_PENDING)
+	if (dance_result_reason(result) == DANCE_UNVERIFIED || result->reason == DANCE_PENDING)
 		return result->policy->rules.optional ? ALERT_NONE : ALERT_HANDSHAKE_FAILURE;
 	return (int)result->alert;
 }

@@ -8,14 +8,20 @@
 
 struct pending;
 
+/* Whether the client has by now proved that it holds the key. */
+struct proof {
+	bool (*is_complete)(void *session); /* NULL if the caller has seen to that */
+	void *session;
+};
+
 struct dance_result {
 	dance_verifier *verifier;
+	struct proof proof;
 	struct policy *policy;
 	struct pending *pending;
 
 	dance_reason reason;
 	enum alert alert;
-	bool withheld;     /* the client has yet to prove that it holds the key */
 	bool name_in_leaf; /* for usages 0 to 2 */
 	struct answer *answer;
 	dance_record *records;
@@ -24,10 +30,12 @@ struct dance_result {
 	int64_t expires; /* on the steady clock */
 
 	char claim[ESCAPED_NAME_SIZE]; /* the name, once it is found well formed */
+	/* Apart from the claim, so that a pointer that the host keeps never shows a mere claim. */
+	char name[DANCE_NAME_SIZE];
 	char message[400];
 };
 
-void result_init(dance_result *result, dance_verifier *verifier);
+void result_init(dance_result *result, dance_verifier *verifier, struct proof proof);
 /* Forgets the verdict, cancels any lookup, and takes up the verifier's present policy. */
 void result_reset(dance_result *result);
 void result_destroy(dance_result *result);

@@ -16,7 +16,7 @@ static dance_error prepare(dance_result **result, bool arguments_hold, dance_ver
 		return DANCE_E_INVALID;
 	if ((*result = malloc(sizeof(**result))) == NULL)
 		return DANCE_E_MEMORY;
-	result_init(*result, verifier);
+	result_init(*result, verifier, (struct proof){0});
 	id->present = false;
 	/* What is cut short here is still too long to be a name. */
 	if (name != NULL)

@@ -6,6 +6,8 @@
 
 static bool set_up(dance_verifier *verifier, dance_config *config)
 {
+	struct dns_settings dns;
+
 	atomic_init(&verifier->references, 1);
 	lock_init(&verifier->policy_lock, RANK_LEAF, NULL);
 	if (!cache_init(&verifier->cache, config->dns.cache_size))
@@ -14,8 +16,9 @@ static bool set_up(dance_verifier *verifier, dance_config *config)
 		return false;
 	if (config->dns.disabled)
 		return true;
-	if (config_complete_dns(config))
-		verifier->lookups = lookups_new(&config->dns, &verifier->cache, &config->fault);
+	if (config_dns(config, &dns))
+		verifier->lookups = lookups_new(&dns, &verifier->cache, &config->fault);
+	dns_settings_free(&dns);
 	return verifier->lookups != NULL;
 }
 

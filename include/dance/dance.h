@@ -87,6 +87,7 @@ void dance_loop_process(dance_loop *loop);
 
 dance_error dance_verify(dance_result **result, dance_verifier *verifier, const char *name,
 			 const dance_bytes *chain, size_t chain_count);
+/* `ready` is called, once, only if this leaves the reason DANCE_PENDING. */
 dance_error dance_verify_start(dance_result **result, dance_loop *loop, const char *name,
 			       const dance_bytes *chain, size_t chain_count, dance_ready_fn *ready,
 			       void *context);
@@ -145,7 +146,7 @@ typedef struct dance_record {
 const char *dance_reason_name(dance_reason reason);
 const char *dance_outcome_name(dance_outcome outcome);
 
-/* NULL unless the client is authenticated. */
+/* NULL unless the client is authenticated. Pointers last until the next verdict. */
 const char *dance_result_name(const dance_result *result);
 /* What the client said, as printable text, for logs alone. */
 const char *dance_result_untrusted_claim(const dance_result *result);

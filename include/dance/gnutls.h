@@ -21,7 +21,8 @@ dance_error dance_gnutls_server_set_loop(gnutls_session_t session, dance_loop *l
 
 /*
  * These return GnuTLS's codes, fit for gnutls_alert_send_appropriate. When authentication is
- * optional 0 means only "go on": the name is in the result.
+ * optional 0 means only "go on": the name is in the result. Neither is for a session whose
+ * handshake has failed.
  */
 int dance_gnutls_verify(gnutls_session_t session);
 int dance_gnutls_reauth(gnutls_session_t session);

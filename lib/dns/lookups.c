@@ -69,7 +69,8 @@ static void on_answer(void *context, struct answer *answer)
 	struct lookup *const lookup = context;
 	struct lookups *const lookups = lookup->lookups;
 
-	if (answer != NULL)
+	/* Once the thread is gone, a failure says nothing about the name. */
+	if (answer != NULL && lookups->wake_fd >= 0)
 		cache_put(lookups->cache, &lookup->entry.key, answer);
 	lock_take(&lookups->lock);
 	while (!list_is_empty(&lookup->waiters))
@@ -271,18 +272,7 @@ void lookups_cancel(struct lookups *lookups, struct waiter *waiter)
 	lock_drop(&lookups->lock);
 }
 
-static bool copy_settings(struct dns_settings *copy, const struct dns_settings *settings)
-{
-	*copy = (struct dns_settings){.timeout_ms = settings->timeout_ms,
-				      .max_lookups = settings->max_lookups};
-	buffer_add(&copy->forwarders, settings->forwarders.data, settings->forwarders.size);
-	buffer_add(&copy->anchors, settings->anchors.data, settings->anchors.size);
-	buffer_add(&copy->zones, settings->zones.data, settings->zones.size);
-	return !copy->forwarders.failed && !copy->anchors.failed && !copy->zones.failed;
-}
-
-struct lookups *lookups_new(const struct dns_settings *settings, struct cache *cache,
-			    struct fault *fault)
+struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache, struct fault *fault)
 {
 	struct lookups *const lookups = calloc(1, sizeof(*lookups));
 
@@ -290,13 +280,15 @@ struct lookups *lookups_new(const struct dns_settings *settings, struct cache *c
 		fault_no_memory(fault);
 		return NULL;
 	}
+	lookups->settings = *settings;
+	*settings = (struct dns_settings){0};
 	lookups->cache = cache;
 	lookups->wake_fd = -1;
 	list_init(&lookups->by_deadline);
 	lock_init(&lookups->busy, RANK_RESOLVER, NULL);
 	lock_init(&lookups->lock, RANK_LOOKUPS, in_child);
-	if (!copy_settings(&lookups->settings, settings) || !table_init(&lookups->by_name) ||
-	    !quota_init(&lookups->quota, settings->max_lookups) ||
+	if (!table_init(&lookups->by_name) ||
+	    !quota_init(&lookups->quota, lookups->settings.max_lookups) ||
 	    (lookups->events = events_new()) == NULL)
 		fault_no_memory(fault);
 	else if ((lookups->resolver = resolver_new(&lookups->settings, lookups->events, fault)) !=
@@ -335,8 +327,6 @@ void lookups_free(struct lookups *lookups)
 	events_free(lookups->events);
 	quota_free(&lookups->quota);
 	table_free(&lookups->by_name);
-	buffer_free(&lookups->settings.forwarders);
-	buffer_free(&lookups->settings.anchors);
-	buffer_free(&lookups->settings.zones);
+	dns_settings_free(&lookups->settings);
 	free(lookups);
 }

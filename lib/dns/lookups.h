@@ -21,7 +21,8 @@ struct waiter {
 	int64_t deadline;
 };
 
-struct lookups *lookups_new(const struct dns_settings *settings, struct cache *cache,
+/* Moves the settings, leaving them empty. */
+struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache,
 			    struct fault *fault);
 /* Fails every lookup, now and later. */
 void lookups_stop(struct lookups *lookups);

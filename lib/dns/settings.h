@@ -14,4 +14,11 @@ struct dns_settings {
 	struct buffer zones;      /* path, origin and text in turn */
 };
 
+static inline void dns_settings_free(struct dns_settings *settings)
+{
+	buffer_free(&settings->forwarders);
+	buffer_free(&settings->anchors);
+	buffer_free(&settings->zones);
+}
+
 #endif

@@ -58,7 +58,7 @@ static bool is_tls13(gnutls_session_t session)
 }
 
 /* Finished follows CertificateVerify, and can't be replayed as a binder or early data can. */
-static bool has_finished(gnutls_session_t session)
+static bool has_finished(void *session)
 {
 	const int last = (int)gnutls_handshake_get_last_in(session);
 
@@ -120,11 +120,9 @@ static int receive_extension(gnutls_session_t session, const unsigned char *data
 
 static int save_ticket(gnutls_session_t session, gnutls_buffer_t ticket)
 {
-	struct handshake *const handshake = state_of(session);
 	struct buffer data = {0};
 
-	handshake->result.withheld = !has_finished(session);
-	handshake_save(handshake, &data);
+	handshake_save(state_of(session), &data);
 
 	const int code = data.failed || data.size == 0
 				 ? 0
@@ -208,12 +206,9 @@ int dance_gnutls_reauth(gnutls_session_t session)
 
 const dance_result *dance_gnutls_result(gnutls_session_t session)
 {
-	struct handshake *const handshake = attached_state(session);
+	const struct handshake *const handshake = attached_state(session);
 
-	if (handshake == NULL)
-		return NULL;
-	handshake->result.withheld = !has_finished(session);
-	return &handshake->result;
+	return handshake == NULL ? NULL : &handshake->result;
 }
 
 static int register_extension(gnutls_session_t session, bool patched)
@@ -222,14 +217,11 @@ static int register_extension(gnutls_session_t session, bool patched)
 			       GNUTLS_EXT_FLAG_TLS13_SERVER_HELLO |
 			       GNUTLS_EXT_FLAG_IGNORE_CLIENT_REQUEST |
 			       (patched ? PATCH_IN_CERTIFICATE_REQUEST | PATCH_IN_CERTIFICATE : 0);
-	/* Only a MANDATORY extension is asked when TLS 1.2 resumes. */
-	const int code = gnutls_session_ext_register(session, EXTENSION_NAME, CLIENTID_TYPE,
-						     GNUTLS_EXT_MANDATORY, receive_extension,
-						     send_extension, free_state, NULL, NULL, flags);
 
-	return code < 0 || !patched ? code
-				    : patch_set_resumption_functions(session, CLIENTID_TYPE,
-								     save_ticket, restore_ticket);
+	/* Only a MANDATORY extension is asked when TLS 1.2 resumes. */
+	return gnutls_session_ext_register(session, EXTENSION_NAME, CLIENTID_TYPE,
+					   GNUTLS_EXT_MANDATORY, receive_extension, send_extension,
+					   free_state, NULL, NULL, flags);
 }
 
 dance_error dance_gnutls_server_attach(gnutls_session_t session, dance_verifier *verifier)
@@ -248,7 +240,7 @@ dance_error dance_gnutls_server_attach(gnutls_session_t session, dance_verifier 
 
 	if (handshake == NULL)
 		return DANCE_E_MEMORY;
-	handshake_init(handshake, verifier);
+	handshake_init(handshake, verifier, (struct proof){has_finished, session});
 
 	const bool servable = patched || handshake->result.policy->rules.unsignalled;
 	const int code =
@@ -259,7 +251,10 @@ dance_error dance_gnutls_server_attach(gnutls_session_t session, dance_verifier 
 		return servable ? error_for_code(code) : DANCE_E_UNPATCHED;
 	}
 	gnutls_ext_set_data(session, CLIENTID_TYPE, handshake);
-	return DANCE_OK;
+	return !patched || patch_set_resumption_functions(session, CLIENTID_TYPE, save_ticket,
+							  restore_ticket) == 0
+		       ? DANCE_OK
+		       : DANCE_E_INVALID;
 }
 
 dance_error dance_gnutls_server_set_loop(gnutls_session_t session, dance_loop *loop,

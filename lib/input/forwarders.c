@@ -2,22 +2,40 @@
 
 #include "cursor.h"
 #include "input/text.h"
+#include "name.h"
 
 #include <arpa/inet.h>
+#include <net/if.h>
 #include <stdio.h>
+
+/* A link-local address comes with %INTERFACE. */
+static bool is_address(char *host)
+{
+	char *const scope = strchr(host, '%');
+	struct in6_addr parsed;
+
+	if (scope == NULL)
+		return inet_pton(AF_INET, host, &parsed) == 1 ||
+		       inet_pton(AF_INET6, host, &parsed) == 1;
+	*scope = '\0';
+
+	const bool is_ipv6 = inet_pton(AF_INET6, host, &parsed) == 1;
+
+	*scope = '%';
+	return is_ipv6 && name_parse((char[DANCE_NAME_SIZE]){0}, bytes_of(scope + 1));
+}
 
 static bool add(struct buffer *forwarders, const char *address, size_t length,
 		const char *port_text)
 {
-	char host[INET6_ADDRSTRLEN];
-	struct in6_addr parsed;
+	char host[INET6_ADDRSTRLEN + IF_NAMESIZE];
 	uint32_t port;
 
 	if (length >= sizeof(host) || !text_to_number(bytes_of(port_text), UINT16_MAX, &port) ||
 	    port == 0)
 		return false;
 	snprintf(host, sizeof(host), "%.*s", (int)length, address);
-	if (inet_pton(AF_INET, host, &parsed) != 1 && inet_pton(AF_INET6, host, &parsed) != 1)
+	if (!is_address(host))
 		return false;
 	buffer_printf(forwarders, "%s@%u", host, port);
 	buffer_add_string(forwarders, "");

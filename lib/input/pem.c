@@ -59,10 +59,22 @@ static void pass_over(struct found *found, dance_bytes label, unsigned line)
 		found->other[i] = ascii_lower((char)label.data[i]);
 }
 
+/* A key of an unknown kind, or trust settings that we would not honour, spoil nothing else. */
+static bool pass_over_unusable(struct found *found, dance_bytes label, unsigned line)
+{
+	const bool is_key = memmem(label.data, label.size, "PRIVATE", strlen("PRIVATE")) != NULL;
+
+	if (!is_key && !text_starts_with(label, "TRUSTED"))
+		return false;
+	pass_over(found, is_key ? BYTES("malformed or unsupported private key") : label, line);
+	return true;
+}
+
 static bool is_wanted(dance_bytes label)
 {
-	static const char *const labels[] = {"certificate", "x509 certificate", "public key",
-					     "private key", "ec private key",   "rsa private key"};
+	static const char *const labels[] = {
+		"certificate", "x509 certificate", "trusted certificate", "public key",
+		"private key", "ec private key",   "rsa private key"};
 
 	for (size_t i = 0; i < sizeof(labels) / sizeof(labels[0]); i++)
 		if (name_equals(labels[i], label))
@@ -83,7 +95,7 @@ static bool add_block(struct found *found, dance_bytes label, dance_bytes base64
 		flaw = "is not valid base64";
 	else if (der.failed)
 		fault_no_memory(found->fault);
-	else if (!add_object(found, buffer_bytes(&der)))
+	else if (!add_object(found, buffer_bytes(&der)) && !pass_over_unusable(found, label, line))
 		flaw = "is malformed or cut short";
 	buffer_free(&der);
 	if (flaw != NULL)

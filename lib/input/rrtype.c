@@ -25,7 +25,10 @@ static const struct {
 	{"https", 65},      {"dsync", 66},    {"spf", 99},        {"nid", 104},
 	{"l32", 105},       {"l64", 106},     {"lp", 107},        {"eui48", 108},
 	{"eui64", 109},     {"tsig", 250},    {"uri", 256},       {"caa", 257},
-	{"amtrelay", 260},  {"resinfo", 261}, {"dlv", 32769},
+	{"amtrelay", 260},  {"resinfo", 261}, {"wallet", 262},    {"cla", 263},
+	{"ipn", 264},       {"avc", 258},     {"doa", 259},       {"ninfo", 56},
+	{"talink", 58},     {"hhit", 67},     {"brid", 68},       {"nxname", 128},
+	{"dlv", 32769},
 };
 
 uint16_t rrtype_parse(dance_bytes word)

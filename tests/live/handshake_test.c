@@ -18,9 +18,10 @@ START_TEST(authenticates_certificates_chains_and_raw_keys)
 {
 	struct pair *const pair =
 		PAIR(VERIFIER(.draft = 13), .chain = {world.sensor}, .name = "Sensor.Example.COM.");
+	const dance_result *const result = pair_result(pair);
 
 	ck_assert(pair_shake(pair));
-	ck_assert_pstr_eq(dance_result_name(pair_result(pair)), SENSOR);
+	ck_assert_pstr_eq(dance_result_name(result), SENSOR);
 	pair_close(pair);
 	assert_handshake(
 		PAIR(world.verifier, .chain = {world.sensor}, .name = SENSOR, .raw_key = true), OK,
@@ -85,6 +86,7 @@ START_TEST(a_certificate_without_its_key_gets_no_name)
 
 	ck_assert(!pair_shake(pair));
 	ck_assert(_i == 1 || dns_relay.queries == 0);
+	ck_assert_int_eq(dance_result_alert(pair_result(pair)), 40);
 	ck_assert_pstr_eq(dance_result_name(pair_result(pair)), NULL);
 	dance_gnutls_verify(pair->server.session);
 	ck_assert_pstr_eq(dance_result_name(pair_result(pair)), NULL);
@@ -334,9 +336,14 @@ START_TEST(a_resumed_session_can_be_authenticated_again)
 		dance_gnutls_server_set_loop(pair->server.session, pair->loop, note_ready,
 					     &(bool){false});
 		ck_assert(pair_shake(pair) && gnutls_session_is_resumed(pair->server.session));
+
+		const char *const kept = dance_result_name(pair_result(pair));
+
+		ck_assert_pstr_eq(kept, SENSOR);
 		ck_assert_int_eq(reauthenticate(pair),
 				 honest ? 0 : GNUTLS_E_INSUFFICIENT_CREDENTIALS);
 		ck_assert_pstr_eq(dance_result_name(pair_result(pair)), honest ? PUMP : NULL);
+		ck_assert_str_eq(kept, honest ? PUMP : "");
 		dance_loop_free(pair->loop);
 		pair_close(pair);
 	}

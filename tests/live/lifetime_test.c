@@ -105,7 +105,7 @@ static bool fails_the_inherited_lookup(void)
 {
 	loop_turn(loop);
 	return calls == 1 && dance_result_reason(pair_result(inherited)) == DANCE_INTERNAL_ERROR &&
-	       looks_up();
+	       ask("parent.ee.example.com", world.sensor) == OK;
 }
 
 START_TEST(the_host_may_fork_before_during_and_after_use)

@@ -214,6 +214,54 @@ START_TEST(a_resumed_client_has_no_name_until_it_finishes)
 }
 END_TEST
 
+START_TEST(a_tls12_ticket_proves_nothing_in_tls13)
+{
+	VERIFIER(.unsignalled = true, .optional = true);
+
+	struct pair *const thief =
+		PAIR(world.verifier, .ticket = SENSOR_VISIT(TLS12, (gnutls_datum_t){0}).ticket);
+
+	gnutls_certificate_server_set_request(thief->server.session, GNUTLS_CERT_IGNORE);
+	ck_assert(pair_shake(thief) &&
+		  gnutls_protocol_get_version(thief->server.session) == GNUTLS_TLS1_3);
+	ck_assert(!gnutls_session_is_resumed(thief->server.session));
+	ck_assert_pstr_eq(dance_result_name(pair_result(thief)), NULL);
+	pair_close(thief);
+}
+END_TEST
+
+static int spoil_second_ticket(gnutls_session_t session, unsigned type, unsigned when,
+			       unsigned incoming, const gnutls_datum_t *message)
+{
+	int *const hellos = gnutls_session_get_ptr(session);
+
+	(void)type, (void)when, (void)incoming;
+	if (++*hellos == 2)
+		message->data[message->size - 100] ^= 1;
+	return 0;
+}
+
+START_TEST(a_ticket_before_a_hello_retry_request_proves_nothing)
+{
+	VERIFIER(.optional = false);
+
+	struct pair *const thief = PAIR(
+		world.verifier, .ticket = VISIT(.chain = {world.sensor}, .name = SENSOR).ticket);
+	int hellos = 0;
+
+	gnutls_priority_set_direct(thief->server.session, "NORMAL:-GROUP-ALL:+GROUP-SECP384R1",
+				   NULL);
+	gnutls_certificate_server_set_request(thief->server.session, GNUTLS_CERT_IGNORE);
+	gnutls_session_set_ptr(thief->server.session, &hellos);
+	gnutls_handshake_set_hook_function(thief->server.session, GNUTLS_HANDSHAKE_CLIENT_HELLO,
+					   GNUTLS_HOOK_PRE, spoil_second_ticket);
+	pair_shake(thief);
+	ck_assert(hellos == 2 && !gnutls_session_is_resumed(thief->server.session));
+	ck_assert_pstr_eq(dance_result_untrusted_claim(pair_result(thief)), NULL);
+	pair_close(thief);
+}
+END_TEST
+
 SUITE(resumption)
 {
 	tcase_add_unchecked_fixture(tests, world_create, NULL);
@@ -226,4 +274,6 @@ SUITE(resumption)
 	ADD_IF_PATCHED(ADD(a_guest_resumes_as_a_guest_unless_its_claim_failed));
 	ADD_EACH(a_passed_over_ticket_leaves_no_identity_behind, versions);
 	ADD_IF_PATCHED(ADD(a_resumed_client_has_no_name_until_it_finishes));
+	ADD_IF_PATCHED(ADD(a_tls12_ticket_proves_nothing_in_tls13));
+	ADD_IF_PATCHED(ADD(a_ticket_before_a_hello_retry_request_proves_nothing));
 }

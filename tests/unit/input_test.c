@@ -127,6 +127,11 @@ START_TEST(reads_certificates_however_they_were_saved)
 	for (const char *c = pem; *c != '\0'; c++)
 		crlf = text_kept(*c == '\n' ? "%s \r%c  " : "%s%c", crlf, *c);
 	ck_assert_str_eq(read_as(a->der, DANCE_FILE_CERTIFICATES), hex_of(a->der));
+	ck_assert_str_eq(read_as(bytes_of(text_kept("-----BEGIN TRUSTED%s-----BEGIN PRIVATE "
+						    "KEY-----\nAAAA\n-----END PRIVATE KEY-----",
+						    strchr(pem, ' '))),
+				 DANCE_FILE_CERTIFICATES),
+			 hex_of(a->der));
 	ck_assert_str_eq(read_as(bytes_of(crlf), DANCE_FILE_CERTIFICATES), hex_of(a->der));
 	for (int i = 0; i < 8; i++)
 		ck_assert_str_eq(read_as(widened(crlf, i < 4 ? 2 : 4, i & 1, i & 2),
@@ -227,13 +232,13 @@ START_TEST(reads_resolvers_addresses)
 	ck_assert(forwarders_read(
 		&list, scratch_text("f", "#nameserver 127.0.0.9\nnameserver\t127.0.0.2 # x\n"),
 		&(struct fault){0}));
-	ck_assert(forwarders_add(&list, "127.0.0.3:5353") && forwarders_add(&list, "::1") &&
+	ck_assert(forwarders_add(&list, "127.0.0.3:5353") && forwarders_add(&list, "::1%lo") &&
 		  forwarders_add(&list, "[::1]:1"));
 	for (size_t i = 0; i < COUNT(wrong); i++)
 		ck_assert(!forwarders_add(&list, wrong[i]));
 	ck_assert(bytes_equal(buffer_bytes(&list), BYTES("127.0.0.1@53\0"
 							 "127.0.0.2@53\0"
-							 "127.0.0.3@5353\0::1@53\0::1@1\0")));
+							 "127.0.0.3@5353\0::1%lo@53\0::1@1\0")));
 	buffer_free(&list);
 }
 END_TEST
