@@ -4,9 +4,10 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include $(GNUTLS_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes
 
-pkgconfig_DATA = dance.pc
+pkgconfig_DATA = dance.pc dance-openssl.pc
 danceincludedir = $(includedir)/dance
-danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/dance/input.h
+danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/dance/input.h \
+	include/dance/openssl.h
 
 EXTRA_DIST = .clang-format .clang-tidy LICENSE README README.md docs patches run \
 	build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
@@ -14,6 +15,7 @@ EXTRA_DIST = .clang-format .clang-tidy LICENSE README README.md docs patches run
 
 include lib/local.mk
 include src/local.mk
+include packaging/local.mk
 
 if HAVE_CHECK
 include tests/local.mk

@@ -17,12 +17,25 @@ AC_ARG_WITH([gnutls],
   [AS_HELP_STRING([--with-gnutls=PREFIX],
     [use the patched GnuTLS that build-aux/build-gnutls put in PREFIX])],
   [], [with_gnutls=no])
+dnl Programs in the build tree load that copy where it is; `make install` takes it along.
 AS_IF([test "$with_gnutls" = no],
-  [PKG_CHECK_MODULES([GNUTLS], [gnutls >= 3.7.0])],
+  [PKG_CHECK_MODULES([GNUTLS], [gnutls >= 3.7.0])
+   INSTALLED_GNUTLS_LIBS=$GNUTLS_LIBS
+   PC_CFLAGS=$GNUTLS_CFLAGS
+   PC_LIBS=$GNUTLS_LIBS],
   [AS_IF([test -e "$with_gnutls/lib/libgnutls.so"], [],
      [AC_MSG_ERROR([there is no GnuTLS in $with_gnutls])])
    GNUTLS_CFLAGS="-isystem $with_gnutls/include"
-   GNUTLS_LIBS="-L$with_gnutls/lib -Wl,-rpath,$with_gnutls/lib -lgnutls"])
+   GNUTLS_LIBS="-L$with_gnutls/lib -Wl,-rpath,$with_gnutls/lib -lgnutls"
+   INSTALLED_GNUTLS_LIBS="-Wl,-rpath,\${libdir}/libdance -Wl,$with_gnutls/lib/libgnutls.so"
+   PC_CFLAGS='-I${libdir}/libdance/include'
+   PC_LIBS='-L${libdir}/libdance -Wl,-rpath,${libdir}/libdance -lgnutls'])
+dnl Outside /usr the loader may not know the folder, or not until ldconfig has run.
+AS_IF([test "$prefix" = /usr], [], [OWN_RPATH='-Wl,-rpath,${libdir}'])
+AC_SUBST([INSTALLED_GNUTLS_LIBS])
+AC_SUBST([PC_CFLAGS])
+AC_SUBST([PC_LIBS])
+AC_SUBST([OWN_RPATH])
 AC_SUBST([GNUTLS_PREFIX], [$with_gnutls])
 AM_CONDITIONAL([PRIVATE_GNUTLS], [test "$with_gnutls" != no])
 
@@ -36,6 +49,11 @@ PKG_CHECK_MODULES([EVENT], [libevent_core >= 2.1 libevent_extra])
 PKG_CHECK_MODULES([OPENSSL], [openssl >= 3.0])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $have_check = yes])
+PKG_CHECK_MODULES([MHD], [libmicrohttpd], [have_mhd=yes], [have_mhd=no])
+AM_CONDITIONAL([HAVE_MHD], [test $have_mhd = yes])
+PKG_CHECK_MODULES([NGTCP2], [libngtcp2_crypto_gnutls libngtcp2 >= 0.12 libngtcp2 < 0.13],
+  [have_ngtcp2=yes], [have_ngtcp2=no])
+AM_CONDITIONAL([HAVE_NGTCP2], [test $have_ngtcp2 = yes])
 
 AC_ARG_WITH([root-key],
   [AS_HELP_STRING([--with-root-key=FILE],
@@ -43,5 +61,5 @@ AC_ARG_WITH([root-key],
   [], [with_root_key=/usr/share/dns/root.key])
 AC_SUBST([ROOT_KEY_FILE], [$with_root_key])
 
-AC_CONFIG_FILES([Makefile dance.pc])
+AC_CONFIG_FILES([Makefile dance.pc dance-openssl.pc])
 AC_OUTPUT

@@ -1,7 +1,9 @@
 #include "allow.h"
 
+#include "input/text.h"
 #include "name.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,6 +15,27 @@ bool allow_parse(struct buffer *patterns, const char *typed)
 	if (dance_name_normalize(pattern + below, typed + below) != DANCE_OK)
 		return false;
 	buffer_add_string(patterns, pattern);
+	return true;
+}
+
+bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *path,
+		       struct fault *fault)
+{
+	dance_bytes line;
+
+	for (unsigned number = 1; text_next_line(&text, &line); number++) {
+		const char *const start = (const char *)line.data;
+		size_t length = strcspn(start, "#\n");
+		char typed[2 * DANCE_NAME_SIZE];
+
+		while (length > 0 && text_is_blank(line.data[length - 1]))
+			length--;
+		snprintf(typed, sizeof(typed), "%.*s", (int)length, start);
+		if (length > 0 && !allow_parse(patterns, typed))
+			return fault_set(fault, DANCE_E_FILE,
+					 "%s:%u: '%.100s' is neither NAME nor .DOMAIN", path,
+					 number, typed);
+	}
 	return true;
 }
 

@@ -3,6 +3,7 @@
 #define ALLOW_H
 
 #include "buffer.h"
+#include "fault.h"
 
 struct allow {
 	struct buffer patterns;
@@ -12,6 +13,9 @@ struct allow {
 
 /* Appends the pattern to a buffer of strings, or returns false if it is malformed. */
 bool allow_parse(struct buffer *patterns, const char *typed);
+/* One pattern a line, with comments after '#'. `text` is from text_decode. */
+bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *path,
+		       struct fault *fault);
 
 bool allow_init(struct allow *allow, const struct buffer *patterns);
 bool allow_matches(const struct allow *allow, const char *name);

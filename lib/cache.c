@@ -103,8 +103,23 @@ struct answer *cache_get(struct cache *cache, const struct key *key, struct memo
 	answer = answer != NULL && now < answer->expires ? answer_hold(answer) : NULL;
 	if (answer != NULL && answer->memo != NULL)
 		*memo = *answer->memo;
+	++*(answer != NULL ? &cache->hits : &cache->misses);
 	lock_drop(&cache->lock);
 	return answer;
+}
+
+uint64_t cache_count(struct cache *cache, dance_count count)
+{
+	lock_take(&cache->lock);
+
+	const uint64_t counts[] = {[DANCE_COUNT_CACHE_HITS] = cache->hits,
+				   [DANCE_COUNT_CACHE_MISSES] = cache->misses,
+				   [DANCE_COUNT_CACHE_NAMES] = cache->table.count,
+				   [DANCE_COUNT_CACHE_BYTES] =
+					   cache->known.bytes + cache->strangers.bytes};
+
+	lock_drop(&cache->lock);
+	return (size_t)count < sizeof(counts) / sizeof(counts[0]) ? counts[count] : 0;
 }
 
 /* Three quarters of the way to expiry. A recursive resolver may have nothing newer, so repeat. */

@@ -19,6 +19,7 @@ struct cache {
 	struct lock lock;
 	struct table table;
 	struct shelf strangers, known;
+	uint64_t hits, misses;
 };
 
 bool cache_init(struct cache *cache, size_t bytes);
@@ -26,6 +27,7 @@ void cache_free(struct cache *cache);
 
 /* Returns a held answer that has not expired, or NULL. */
 struct answer *cache_get(struct cache *cache, const struct key *key, struct memo *memo);
+uint64_t cache_count(struct cache *cache, dance_count count);
 void cache_put(struct cache *cache, const struct key *key, struct answer *answer);
 /* Notes that a client authenticated by `answer`. True if the name is due for a refresh. */
 bool cache_vouch(struct cache *cache, struct answer *answer, const struct memo *new_memo);

@@ -40,13 +40,3 @@ enum alert clientid_check_request(dance_bytes extension)
 		return ALERT_DECODE_ERROR;
 	return clientid_name(&id).size == 0 ? ALERT_NONE : ALERT_ILLEGAL_PARAMETER;
 }
-
-dance_bytes clientid_name(const struct clientid *id)
-{
-	return (dance_bytes){id->wire + 1, id->wire[0]};
-}
-
-dance_bytes clientid_wire(const struct clientid *id)
-{
-	return (dance_bytes){id->wire, 1 + (size_t)id->wire[0]};
-}

@@ -31,7 +31,14 @@ bool clientid_make(struct clientid *id, const char *typed);
 /* What a client says to the extension in a CertificateRequest. */
 enum alert clientid_check_request(dance_bytes extension);
 
-dance_bytes clientid_name(const struct clientid *id);
-dance_bytes clientid_wire(const struct clientid *id);
+static inline dance_bytes clientid_name(const struct clientid *id)
+{
+	return (dance_bytes){id->wire + 1, id->wire[0]};
+}
+
+static inline dance_bytes clientid_wire(const struct clientid *id)
+{
+	return (dance_bytes){id->wire, 1 + (size_t)id->wire[0]};
+}
 
 #endif

@@ -4,6 +4,7 @@
 #include "input/anchors.h"
 #include "input/forwarders.h"
 #include "input/pem.h"
+#include "input/text.h"
 #include "input/zone.h"
 #include "name.h"
 
@@ -71,6 +72,17 @@ dance_error dance_config_allow(dance_config *config, const char *pattern)
 	    !allow_parse(&config->patterns, pattern))
 		fault_set(&config->fault, DANCE_E_INVALID,
 			  "'%.255s' is neither NAME nor .DOMAIN, made of " NAME_RULE, pattern);
+	return status(config);
+}
+
+dance_error dance_config_allow_file(dance_config *config, const char *path)
+{
+	struct buffer text = {0};
+
+	if (require(config, path != NULL, "an allow-list's path is NULL") &&
+	    text_read(&text, path, &config->fault))
+		allow_parse_lines(&config->patterns, buffer_bytes(&text), path, &config->fault);
+	buffer_free(&text);
 	return status(config);
 }
 

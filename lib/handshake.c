@@ -45,7 +45,7 @@ int handshake_refuse(struct handshake *handshake, dance_reason reason, const cha
 	return (int)handshake->result.alert;
 }
 
-int handshake_abort(struct handshake *handshake, enum alert alert, const char *message)
+static int abort_for_extension(struct handshake *handshake, enum alert alert, const char *message)
 {
 	handshake_forget(handshake);
 	result_abort(&handshake->result, DANCE_BAD_EXTENSION, alert, message);
@@ -76,8 +76,15 @@ int handshake_receive(struct handshake *handshake, dance_bytes extension)
 {
 	if (clientid_parse(&handshake->id, extension))
 		return ALERT_NONE;
-	return handshake_abort(handshake, ALERT_DECODE_ERROR,
-			       "the dane_clientid extension's inner length is wrong");
+	return abort_for_extension(handshake, ALERT_DECODE_ERROR,
+				   "the dane_clientid extension's inner length is wrong");
+}
+
+/* RFC 8446 section 4.2 */
+int handshake_misplaced(struct handshake *handshake)
+{
+	return abort_for_extension(handshake, ALERT_ILLEGAL_PARAMETER,
+				   "the dane_clientid extension does not belong in a ClientHello");
 }
 
 int handshake_verify(struct handshake *handshake, const dance_bytes *chain, size_t count)
@@ -138,4 +145,23 @@ bool handshake_restore(struct handshake *handshake, dance_bytes data, const danc
 	else
 		handshake_forget(handshake);
 	return handshake->from_ticket;
+}
+
+void handshake_save_with_chain(const struct handshake *handshake, struct buffer *data)
+{
+	struct buffer verdict = {0};
+
+	handshake_save(handshake, &verdict);
+	if (verdict.size > 0 && !verdict.failed)
+		ticket_wrap(data, buffer_bytes(&verdict), handshake->result.client);
+	buffer_free(&verdict);
+}
+
+bool handshake_restore_with_chain(struct handshake *handshake, dance_bytes data)
+{
+	dance_bytes chain[MAX_CHAIN];
+	size_t count = 0;
+	const dance_bytes verdict = ticket_unwrap(data, chain, &count);
+
+	return handshake_restore(handshake, verdict, chain, count);
 }

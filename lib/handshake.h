@@ -28,7 +28,8 @@ dance_error handshake_set_loop(struct handshake *handshake, dance_loop *loop, da
 int handshake_negotiated(struct handshake *handshake, bool tls13, bool resumed,
 			 bool by_certificate);
 int handshake_receive(struct handshake *handshake, dance_bytes extension);
-int handshake_abort(struct handshake *handshake, enum alert alert, const char *message);
+/* The extension came in a ClientHello. */
+int handshake_misplaced(struct handshake *handshake);
 int handshake_refuse(struct handshake *handshake, dance_reason reason, const char *message);
 /* Or HANDSHAKE_PENDING. */
 int handshake_verify(struct handshake *handshake, const dance_bytes *chain, size_t count);
@@ -41,5 +42,10 @@ void handshake_save(const struct handshake *handshake, struct buffer *data);
 /* Whether to resume. Nobody has yet proved that the ticket is theirs, so this sends no query. */
 bool handshake_restore(struct handshake *handshake, dance_bytes data, const dance_bytes *chain,
 		       size_t count);
+
+/* The same, for a TLS library whose tickets keep only the leaf: the data is followed by the chain.
+ */
+void handshake_save_with_chain(const struct handshake *handshake, struct buffer *data);
+bool handshake_restore_with_chain(struct handshake *handshake, dance_bytes data);
 
 #endif

@@ -1,10 +1,11 @@
 #include "loop.h"
 
+#include "clock.h"
 #include "verifier.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
-#include <sys/eventfd.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 struct dance_loop {
@@ -12,19 +13,40 @@ struct dance_loop {
 	dance_verifier *verifier;
 	struct lock lock;
 	struct list ready;
-	int fd;
+	struct heap_node *timers;
+	int fd; /* a timer, so that the host needs none */
 };
 
-/* The descriptor keeps its number, but must not share its counter with the parent. */
+static int open_timer(void)
+{
+	return timerfd_create(CLOCK_BOOTTIME, TFD_CLOEXEC | TFD_NONBLOCK);
+}
+
+/* Makes the descriptor readable when there is next something to do, and not before. */
+static void arm(const dance_loop *loop)
+{
+	struct itimerspec timer = {.it_value.tv_nsec =
+					   !list_is_empty(&loop->ready) || loop->timers != NULL};
+	const int64_t left = list_is_empty(&loop->ready) && loop->timers != NULL
+				     ? loop->timers->due - clock_steady()
+				     : 0;
+
+	if (left > 0)
+		timer.it_value = (struct timespec){left / 1000, left % 1000 * 1000000};
+	timerfd_settime(loop->fd, 0, &timer, NULL);
+}
+
+/* The descriptor keeps its number, but must not share its timer with the parent. */
 static void in_child(struct lock *lock)
 {
 	const dance_loop *const loop = CONTAINER(lock, dance_loop, lock);
-	const int fd = eventfd(!list_is_empty(&loop->ready), EFD_CLOEXEC | EFD_NONBLOCK);
+	const int fd = open_timer();
 
 	if (fd < 0)
 		return;
 	dup3(fd, loop->fd, O_CLOEXEC);
 	close(fd);
+	arm(loop);
 }
 
 dance_error dance_loop_new(dance_loop **loop, dance_verifier *verifier)
@@ -39,7 +61,7 @@ dance_error dance_loop_new(dance_loop **loop, dance_verifier *verifier)
 
 	if (made == NULL)
 		return DANCE_E_MEMORY;
-	if ((made->fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) < 0) {
+	if ((made->fd = open_timer()) < 0) {
 		free(made);
 		return DANCE_E_SYSTEM;
 	}
@@ -85,9 +107,21 @@ int dance_loop_fd(const dance_loop *loop)
 void loop_post(dance_loop *loop, struct task *task)
 {
 	lock_take(&loop->lock);
-	if (list_is_empty(&loop->ready))
-		eventfd_write(loop->fd, 1);
+
+	const bool was_idle = list_is_empty(&loop->ready);
+
 	list_append(&loop->ready, &task->link);
+	if (was_idle)
+		arm(loop);
+	lock_drop(&loop->lock);
+}
+
+void loop_schedule(dance_loop *loop, struct task *task, int64_t due)
+{
+	lock_take(&loop->lock);
+	heap_add(&loop->timers, &task->timer, due);
+	if (loop->timers == &task->timer)
+		arm(loop);
 	lock_drop(&loop->lock);
 }
 
@@ -95,18 +129,24 @@ void loop_withdraw(dance_loop *loop, struct task *task)
 {
 	lock_take(&loop->lock);
 	list_remove(&task->link);
+	heap_remove(&loop->timers, &task->timer);
 	lock_drop(&loop->lock);
 }
 
 /* One at a time, because a callback may free the session of the next. */
-static struct task *take_task(dance_loop *loop)
+static struct task *take_task(dance_loop *loop, bool wanted)
 {
 	struct task *task = NULL;
 
 	lock_take(&loop->lock);
-	if (!list_is_empty(&loop->ready)) {
+	if (wanted && !list_is_empty(&loop->ready)) {
 		task = CONTAINER(loop->ready.next, struct task, link);
 		list_remove(&task->link);
+	} else if (wanted && loop->timers != NULL && loop->timers->due <= clock_steady()) {
+		task = CONTAINER(loop->timers, struct task, timer);
+		heap_remove(&loop->timers, &task->timer);
+	} else {
+		arm(loop);
 	}
 	lock_drop(&loop->lock);
 	return task;
@@ -118,16 +158,12 @@ void dance_loop_process(dance_loop *loop)
 	enum {
 		BATCH = 16
 	};
-	eventfd_t posts;
-	int done = 0;
+	struct task *task;
 
 	if (loop == NULL)
 		return;
 	loop_hold(loop);
-	eventfd_read(loop->fd, &posts);
-	for (struct task *task; done < BATCH && (task = take_task(loop)) != NULL; done++)
+	for (int done = 0; (task = take_task(loop, done < BATCH)) != NULL; done++)
 		task->run(task);
-	if (done == BATCH)
-		eventfd_write(loop->fd, 1);
 	loop_release(loop);
 }

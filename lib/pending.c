@@ -1,12 +1,12 @@
 #include "pending.h"
 
+#include "clock.h"
 #include "loop.h"
 #include "result.h"
 #include "verifier.h"
 
 #include <semaphore.h>
 #include <stdlib.h>
-#include <string.h>
 
 struct sleeper {
 	struct waiter waiter;
@@ -19,18 +19,23 @@ struct pending {
 	struct notify notify;
 	dance_result *result;
 	pending_fn *finish;
-	size_t count;
-	dance_bytes chain[]; /* the bytes follow */
+	int64_t started;
 };
+
+static void note_wait(dance_result *result, int64_t started)
+{
+	result->lookup_microseconds = 1 + (uint64_t)(clock_steady_microseconds() - started);
+}
 
 static void wake_sleeper(struct waiter *waiter)
 {
 	sem_post(&CONTAINER(waiter, struct sleeper, waiter)->woken);
 }
 
-struct answer *pending_block(const dance_result *result, const struct key *key)
+struct answer *pending_block(dance_result *result, const struct key *key)
 {
 	struct sleeper sleeper = {.waiter.wake = wake_sleeper};
+	const int64_t started = clock_steady_microseconds();
 	int cancel_state;
 
 	/* The waiter is on this stack, so the thread must not be cancelled under it. */
@@ -40,6 +45,7 @@ struct answer *pending_block(const dance_result *result, const struct key *key)
 	while (sem_wait(&sleeper.woken) != 0)
 		continue;
 	sem_destroy(&sleeper.woken);
+	note_wait(result, started);
 	pthread_setcancelstate(cancel_state, NULL);
 	return sleeper.waiter.answer;
 }
@@ -57,45 +63,23 @@ static void run(struct task *task)
 	const struct notify notify = pending->notify;
 
 	pending->result->pending = NULL;
-	pending->finish(pending->result, pending->chain, pending->count, pending->waiter.answer);
+	note_wait(pending->result, pending->started);
+	pending->finish(pending->result, pending->waiter.answer);
 	loop_release(notify.loop);
 	free(pending);
 	notify.ready(notify.context);
 }
 
-static struct pending *copy_chain(const dance_bytes *chain, size_t count)
+bool pending_start(dance_result *result, const struct key *key, const struct notify *notify,
+		   pending_fn *finish)
 {
-	size_t size = sizeof(struct pending) + count * sizeof(*chain);
-
-	for (size_t i = 0; i < count; i++)
-		size += chain[i].size;
-
-	struct pending *const pending = calloc(1, size);
-
-	if (pending == NULL)
-		return NULL;
-
-	uint8_t *bytes = (uint8_t *)(pending->chain + count);
-
-	for (size_t i = 0; i < count; bytes += chain[i++].size) {
-		pending->chain[i] = (dance_bytes){bytes, chain[i].size};
-		if (chain[i].size > 0)
-			memcpy(bytes, chain[i].data, chain[i].size);
-	}
-	pending->count = count;
-	return pending;
-}
-
-bool pending_start(dance_result *result, const struct key *key, const dance_bytes *chain,
-		   size_t count, const struct notify *notify, pending_fn *finish)
-{
-	struct pending *const pending = copy_chain(chain, count);
+	struct pending *const pending = calloc(1, sizeof(*pending));
 
 	if (pending == NULL)
 		return false;
 	pending->waiter.wake = wake_loop;
-	pending->task.run = run;
-	list_init(&pending->task.link);
+	pending->started = clock_steady_microseconds();
+	task_init(&pending->task, run);
 	pending->notify = *notify;
 	pending->result = result;
 	pending->finish = finish;

@@ -14,14 +14,13 @@ struct notify {
 };
 
 /* Gets a held answer, or NULL without memory. */
-typedef void pending_fn(dance_result *result, const dance_bytes *chain, size_t count,
-			struct answer *answer);
+typedef void pending_fn(dance_result *result, struct answer *answer);
 
-struct answer *pending_block(const dance_result *result, const struct key *key);
-/* Copies the chain, and sets `result->pending`. `finish` runs in the loop, before the host is told.
+struct answer *pending_block(dance_result *result, const struct key *key);
+/* Sets `result->pending`. `finish` runs in the loop, before the host is told.
  */
-bool pending_start(dance_result *result, const struct key *key, const dance_bytes *chain,
-		   size_t count, const struct notify *notify, pending_fn *finish);
+bool pending_start(dance_result *result, const struct key *key, const struct notify *notify,
+		   pending_fn *finish);
 void pending_cancel(struct pending *pending);
 
 #endif

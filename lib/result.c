@@ -16,6 +16,7 @@ static void release_parts(dance_result *result)
 	policy_release(result->policy);
 	answer_release(result->answer);
 	free(result->records);
+	free(result->client);
 }
 
 /* The text at the end is large, and needs only its first byte cleared. */
@@ -159,6 +160,11 @@ time_t dance_result_expires(const dance_result *result)
 	return is_authenticated(result)
 		       ? (time_t)((clock_wall() + result->expires - clock_steady()) / 1000)
 		       : 0;
+}
+
+uint64_t dance_result_lookup_microseconds(const dance_result *result)
+{
+	return result == NULL ? 0 : result->lookup_microseconds;
 }
 
 const dance_record *dance_result_match(const dance_result *result)

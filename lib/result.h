@@ -2,7 +2,7 @@
 #define RESULT_H
 
 #include "answer.h"
-#include "clientid.h"
+#include "client.h"
 #include "name.h"
 #include "policy.h"
 
@@ -22,7 +22,9 @@ struct dance_result {
 
 	dance_reason reason;
 	enum alert alert;
-	bool name_in_leaf; /* for usages 0 to 2 */
+	bool name_in_leaf;     /* for usages 0 to 2 */
+	struct client *client; /* a copy, once its name may be looked up */
+	uint64_t lookup_microseconds;
 	struct answer *answer;
 	dance_record *records;
 	size_t record_count;

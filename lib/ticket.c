@@ -7,7 +7,8 @@
 
 enum {
 	TICKET_VERSION = 1,
-	MAX_SKEW_MS = 60 * 1000
+	MAX_SKEW_MS = 60 * 1000,
+	MAX_WRAPPED_SIZE = 16384
 };
 
 void ticket_write(struct buffer *data, const dance_result *result, const struct clientid *id)
@@ -70,4 +71,28 @@ bool ticket_parse(struct ticket *ticket, dance_bytes data)
 		clientid_set(&ticket->id, name);
 	ticket->framed_record = data;
 	return cursor_vector(&data, 2, &record) && data.size == 0;
+}
+
+void ticket_wrap(struct buffer *data, dance_bytes verdict, const struct client *client)
+{
+	buffer_add_number(data, 1, TICKET_VERSION);
+	buffer_add_vector(data, 2, verdict);
+	for (size_t i = 0; client != NULL && i < client->count; i++)
+		buffer_add_vector(data, 2, client->chain[i]);
+	if (data->size > MAX_WRAPPED_SIZE)
+		buffer_free(data);
+}
+
+dance_bytes ticket_unwrap(dance_bytes data, dance_bytes chain[MAX_CHAIN], size_t *count)
+{
+	dance_bytes verdict;
+	uint8_t version;
+
+	if (!cursor_byte(&data, &version) || version != TICKET_VERSION ||
+	    !cursor_vector(&data, 2, &verdict))
+		return (dance_bytes){0};
+	for (*count = 0; data.size > 0; ++*count)
+		if (*count == MAX_CHAIN || !cursor_vector(&data, 2, &chain[*count]))
+			return (dance_bytes){0};
+	return verdict;
 }

@@ -9,10 +9,17 @@
  *     uint64 clock_id, issued_steady
  *     uint32 lifetime               milliseconds that the record had left
  *     opaque record<0..65535>       the TLSA RDATA that matched
+ *
+ * Where the TLS library keeps no chain, that is wrapped:
+ *
+ *     uint8  version = 1
+ *     opaque verdict<0..65535>      as above
+ *     opaque certificate<0..65535>  for each, to the end
  */
 #ifndef TICKET_H
 #define TICKET_H
 
+#include "bounds.h"
 #include "result.h"
 
 struct ticket {
@@ -24,5 +31,10 @@ struct ticket {
 
 void ticket_write(struct buffer *data, const dance_result *result, const struct clientid *id);
 bool ticket_parse(struct ticket *ticket, dance_bytes data);
+
+/* `client` is NULL for a guest. Writes nothing if the whole is too large for a ticket. */
+void ticket_wrap(struct buffer *data, dance_bytes verdict, const struct client *client);
+/* Returns the verdict, which is empty if the data is not understood. */
+dance_bytes ticket_unwrap(dance_bytes data, dance_bytes chain[MAX_CHAIN], size_t *count);
 
 #endif

@@ -73,6 +73,11 @@ void dance_verifier_free(dance_verifier *verifier)
 	verifier_release(verifier);
 }
 
+uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count)
+{
+	return verifier == NULL ? 0 : cache_count(&verifier->cache, count);
+}
+
 dance_verifier *verifier_hold(dance_verifier *verifier)
 {
 	verifier->references++;

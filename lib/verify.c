@@ -26,7 +26,8 @@ static bool begin(dance_result *result, const struct client *client, struct cert
 	if (!cert_parse_either(leaf, client->chain[0]) || (leaf->raw_key && client->count > 1))
 		return result_refuse(result, DANCE_BAD_CERTIFICATE,
 				     "the client's certificate or key is malformed");
-	return identity_establish(result, client->id, leaf);
+	return identity_establish(result, client->id, leaf) &&
+	       ((result->client = client_copy(client)) != NULL || refuse_for_memory(result));
 }
 
 static bool take_records(dance_result *result, struct answer *answer)
@@ -91,13 +92,14 @@ static void judge_from_dns(dance_result *result, struct match *match, struct ans
 		lookups_ask(verifier->lookups, result->claim, TLSA_TYPE, &answer->entry.key, NULL);
 }
 
-static void finish_pending(dance_result *result, const dance_bytes *chain, size_t count,
-			   struct answer *answer)
+static void finish_pending(dance_result *result, struct answer *answer)
 {
+	const struct client *const client = result->client;
 	struct cert leaf;
-	struct match match = {.leaf = &leaf, .presented = chain, .presented_count = count};
+	struct match match = {
+		.leaf = &leaf, .presented = client->chain, .presented_count = client->count};
 
-	cert_parse_either(&leaf, chain[0]);
+	cert_parse_either(&leaf, client->chain[0]);
 	judge_from_dns(result, &match, answer);
 }
 
@@ -120,7 +122,7 @@ void verify_by_lookup(dance_result *result, const struct client *client,
 		judge_from_dns(result, &match, answer);
 	else if (notify->loop == NULL)
 		judge_from_dns(result, &match, pending_block(result, &key));
-	else if (!pending_start(result, &key, client->chain, client->count, notify, finish_pending))
+	else if (!pending_start(result, &key, notify, finish_pending))
 		refuse_for_memory(result);
 }
 

@@ -5,12 +5,6 @@
 #include "pending.h"
 #include "result.h"
 
-struct client {
-	const struct clientid *id;
-	const dance_bytes *chain;
-	size_t count;
-};
-
 /* Blocks unless `notify` has a loop, in which case the result may be left DANCE_PENDING. */
 void verify_by_lookup(dance_result *result, const struct client *client,
 		      const struct notify *notify);

@@ -8,6 +8,7 @@
 #include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 static bool is_port(const char *text)
@@ -31,6 +32,26 @@ bool address_parse(struct address *address, const char *typed)
 		return complain("'%s' is not HOST:PORT or [IPV6]:PORT", typed);
 	memcpy(address->host, host, length - (length > 1 && host[length - 1] == '.'));
 	snprintf(address->port, sizeof(address->port), "%s", colon + 1);
+	return true;
+}
+
+bool address_is_path(const char *typed)
+{
+	return strncmp(typed, "unix:", strlen("unix:")) == 0 || strchr(typed, '/') != NULL;
+}
+
+bool address_parse_path(struct address *address, const char *typed)
+{
+	const char *const path =
+		strncmp(typed, "unix:", strlen("unix:")) == 0 ? typed + strlen("unix:") : typed;
+	struct sockaddr_un name = {.sun_family = AF_UNIX};
+
+	if (path[0] == '\0' || strlen(path) >= sizeof(name.sun_path))
+		return complain("'%s' is not a socket's path of 1 to %zu bytes", typed,
+				sizeof(name.sun_path) - 1);
+	stpcpy(name.sun_path, path);
+	*address = (struct address){.typed = typed, .endpoints[0].size = sizeof(name), .count = 1};
+	memcpy(&address->endpoints[0].storage, &name, sizeof(name));
 	return true;
 }
 

@@ -23,13 +23,16 @@ struct address {
 	size_t count;
 };
 
-/* These three complain when they fail. */
+/* These four complain when they fail. */
 bool address_parse(struct address *address, const char *typed);
+/* A Unix socket, which needs no resolving. */
+bool address_parse_path(struct address *address, const char *typed);
 bool address_resolve(struct address *address);
 /* Non-blocking. With `shared`, more sockets may listen there. Port 0 is replaced by the one bound.
  */
 int address_listen(struct address *address, bool shared);
 
+bool address_is_path(const char *typed);
 bool address_host_is_numeric(const struct address *address);
 void endpoint_format(char text[ADDRESS_TEXT_SIZE], const struct endpoint *endpoint);
 void socket_tune(int fd);

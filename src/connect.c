@@ -1,4 +1,5 @@
 /* dance connect: the client's side. */
+#include "listener.h"
 #include "log.h"
 #include "settings.h"
 #include "tunnel.h"
@@ -7,7 +8,8 @@
 #include <stdlib.h>
 
 struct client {
-	struct address server;
+	struct address server, listen;
+	const struct tls_stack *stack;
 	char name[DANCE_NAME_SIZE], server_name[DANCE_NAME_SIZE];
 	struct tunnel_plan plan;
 	int status;
@@ -35,7 +37,11 @@ static bool read_flags(struct client *client, const struct args *args)
 		 settings_name(client->name, args_value(args, "name")))) &&
 	       (!args_has(args, "server-name") ||
 		settings_name(client->server_name, args_value(args, "server-name"))) &&
-	       args_seconds(args, "handshake-timeout", &client->plan.timeout_ms);
+	       args_seconds(args, "handshake-timeout", &client->plan.timeout_ms) &&
+	       (!args_has(args, "listen") ||
+		(address_parse(&client->listen, args_value(args, "listen")) &&
+		 address_resolve(&client->listen))) &&
+	       (client->stack = tls_stack_named(args)) != NULL;
 }
 
 static struct tls_context *make_context(const struct client *client, const struct args *args)
@@ -56,7 +62,7 @@ static struct tls_context *make_context(const struct client *client, const struc
 		return NULL;
 	settings.cas = cas;
 
-	struct tls_context *const context = tls_context_new(&gnutls_stack, &settings, args);
+	struct tls_context *const context = tls_context_new(client->stack, &settings, args);
 
 	dance_file_free(cas);
 	return context;
@@ -76,6 +82,34 @@ static struct event_base *make_base(void)
 	return base;
 }
 
+static void on_accepted(void *plan, int fd, const struct endpoint *peer)
+{
+	(void)peer;
+	tunnel_start(plan, fd);
+}
+
+/* Until a signal ends the process. */
+static void carry_connections(struct client *client)
+{
+	struct listener *const listener =
+		listener_new(client->plan.base, &client->listen, false, on_accepted, &client->plan);
+	char bound[ADDRESS_TEXT_SIZE];
+
+	if (listener == NULL)
+		return;
+	log_set_format(LOG_TEXT);
+	endpoint_format(bound, &client->listen.endpoints[0]);
+	LOG_EVENT("listening", "address", bound, "stack", client->stack->name);
+	event_base_dispatch(client->plan.base);
+	listener_free(listener);
+}
+
+static void carry_standard_streams(const struct client *client)
+{
+	tunnel_start(&client->plan, -1);
+	event_base_dispatch(client->plan.base);
+}
+
 static int run(const struct args *args)
 {
 	struct client client = {.plan = {.server = &client.server,
@@ -89,8 +123,10 @@ static int run(const struct args *args)
 		return EXIT_USAGE;
 	signal(SIGPIPE, SIG_IGN);
 	if (address_resolve(&client.server) && (client.plan.base = make_base()) != NULL) {
-		tunnel_start(&client.plan, -1);
-		event_base_dispatch(client.plan.base);
+		if (client.listen.count > 0)
+			carry_connections(&client);
+		else
+			carry_standard_streams(&client);
 		event_base_free(client.plan.base);
 	}
 	tls_context_release(client.plan.tls_context);
@@ -106,7 +142,7 @@ static const struct flag flags[] = {
 	{"ca-file", "FILE", "check the server against these CAs (default: the system's)"},
 	{"server-name", "NAME", "the name to expect of the server (default: its host)"},
 	{"insecure", NULL, "don't check the server"},
-	{"priority", "STRING", "a GnuTLS priority string (default: NORMAL, X25519 first)"},
+	{"listen", "HOST:PORT", "carry each plain connection made there, not standard input"},
 	{"handshake-timeout", "SECONDS", "give up after this long (default: 30)"},
 	{0},
 };
@@ -115,7 +151,7 @@ const struct command connect_command = {
 	.name = "connect",
 	.synopsis = "HOST:PORT --name NAME --cert FILE --key FILE [FLAG...]",
 	.summary = "Connect as a DANE client, and join standard input and output to the server.",
-	.flags = (const struct flag *const[]){flags, NULL},
+	.flags = (const struct flag *const[]){flags, tls_flags, NULL},
 	.max_operands = 1,
 	.run = run,
 };

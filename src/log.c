@@ -15,6 +15,20 @@ void log_set_format(enum log_format format)
 	log_format = format;
 }
 
+void log_start_events(void)
+{
+	if (log_format == LOG_PLAIN)
+		log_format = LOG_TEXT;
+}
+
+static void tell(const char *event, const char *message)
+{
+	if (log_format == LOG_PLAIN)
+		fprintf(stderr, "dance: %s\n", message);
+	else
+		LOG_EVENT(event, "message", message);
+}
+
 bool complain(const char *format, ...)
 {
 	char message[1024];
@@ -23,11 +37,13 @@ bool complain(const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(message, sizeof(message), format, arguments);
 	va_end(arguments);
-	if (log_format == LOG_PLAIN)
-		fprintf(stderr, "dance: %s\n", message);
-	else
-		LOG_EVENT("error", "message", message);
+	tell("error", message);
 	return false;
+}
+
+void notice(const char *message)
+{
+	tell("notice", message);
 }
 
 void print_quoted(FILE *out, const char *text)

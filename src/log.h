@@ -11,10 +11,13 @@ enum log_format {
 	LOG_JSON
 };
 
-/* Once a format is set, complaints become events too. */
+/* In any format but the plain one, complaints are events too. */
 void log_set_format(enum log_format format);
+/* From here the plain format gives way to text. */
+void log_start_events(void);
 /* Returns false, so that a caller can return its value. */
 bool complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void notice(const char *message);
 
 /* Keys and values in turn. A key whose value is NULL is left out. */
 #define LOG_EVENT(...) log_fields((const char *const[]){"event", __VA_ARGS__, NULL})

@@ -2,12 +2,15 @@
 #include "log.h"
 
 #include <dance/gnutls.h>
+#include <dlfcn.h>
 #include <errno.h>
+#include <openssl/crypto.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&serve_command, &connect_command, &verify_command,
-						 &record_command, NULL};
+static const struct command *const commands[] = {&serve_command,      &connect_command,
+						 &verify_command,     &record_command,
+						 &ticket_key_command, NULL};
 
 static void print_usage(FILE *out)
 {
@@ -17,10 +20,15 @@ static void print_usage(FILE *out)
 	fputs("  dance --version\n\nEach subcommand has --help.\n", out);
 }
 
+/* Which file was loaded matters: the system's and the patched one have the same version. */
 static void print_version(void)
 {
-	printf("dance %s\nGnuTLS %s, %s\n", dance_version(), gnutls_check_version(NULL),
-	       dance_gnutls_is_patched() ? "patched" : "not patched");
+	Dl_info gnutls = {.dli_fname = "?"};
+
+	dladdr(dlsym(RTLD_DEFAULT, "gnutls_check_version"), &gnutls);
+	printf("dance %s\nGnuTLS %s, %s, from %s\nOpenSSL %s\n", dance_version(),
+	       gnutls_check_version(NULL), dance_gnutls_is_patched() ? "patched" : "not patched",
+	       gnutls.dli_fname, OpenSSL_version(OPENSSL_VERSION_STRING));
 }
 
 static int dispatch(int count, char **words)

@@ -3,18 +3,20 @@
 #include "serve/server.h"
 #include "settings.h"
 
-#include <gnutls/crypto.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 
 enum {
 	DEFAULT_DNS_TIMEOUT_MS = 5000,
 	HANDSHAKE_ALLOWANCE_MS = 10000,
+	DEFAULT_DRAIN_MS = 30000,
+	DEFAULT_GRACE_MS = 300000,
 	MOST_CONNECTIONS = 65536
 };
 
 /* As many as there are descriptors for, beside those of lookups. */
-static unsigned default_max_connections(void)
+static unsigned default_max_connections(unsigned descriptors_each)
 {
 	struct rlimit files = {1024, 1024};
 
@@ -23,67 +25,77 @@ static unsigned default_max_connections(void)
 	setrlimit(RLIMIT_NOFILE, &files);
 	getrlimit(RLIMIT_NOFILE, &files);
 
-	const rlim_t spare = files.rlim_cur - (files.rlim_cur < 4096 ? files.rlim_cur / 4 : 1024);
+	const rlim_t most = (files.rlim_cur - (files.rlim_cur < 4096 ? files.rlim_cur / 4 : 1024)) /
+			    descriptors_each;
 
-	return spare < MOST_CONNECTIONS ? (unsigned)spare : MOST_CONNECTIONS;
+	return most < MOST_CONNECTIONS ? (unsigned)most : MOST_CONNECTIONS;
+}
+
+static bool read_address(struct address *address, const struct args *args, const char *name)
+{
+	const char *const typed = args_value(args, name);
+
+	if (typed != NULL && strcmp(name, "backend") == 0 && address_is_path(typed))
+		return address_parse_path(address, typed);
+	return typed == NULL || (address_parse(address, typed) && address_resolve(address));
+}
+
+static bool read_log_format(const struct args *args)
+{
+	const char *const format =
+		args_has(args, "log-format") ? args_value(args, "log-format") : "text";
+
+	if (strcmp(format, "text") != 0 && strcmp(format, "json") != 0)
+		return complain("--log-format is text or json, not '%s'", format);
+	log_set_format(strcmp(format, "json") == 0 ? LOG_JSON : LOG_PLAIN);
+	return true;
+}
+
+static bool read_proxy_flags(struct server *server, const struct args *args)
+{
+	server->proxy_protocol = args_has(args, "proxy-protocol");
+	server->proxy_unique_id = args_has(args, "proxy-unique-id");
+	server->recheck = !args_has(args, "no-recheck");
+	server->grace_ms = DEFAULT_GRACE_MS;
+	server->drain_timeout_ms = DEFAULT_DRAIN_MS;
+	return (!server->proxy_unique_id || args_require(args, "proxy-protocol")) &&
+	       (!server->proxy_protocol || args_require(args, "backend")) &&
+	       read_address(&server->backend, args, "backend") &&
+	       read_address(&server->metrics_address, args, "metrics") &&
+	       args_exclude(args, "no-recheck", "grace") &&
+	       args_seconds(args, "grace", &server->grace_ms) &&
+	       args_seconds(args, "drain-timeout", &server->drain_timeout_ms);
 }
 
 static bool read_flags(struct server *server, const struct args *args)
 {
 	unsigned dns_timeout_ms = DEFAULT_DNS_TIMEOUT_MS;
 
-	if (!args_require(args, "listen") ||
-	    !address_parse(&server->listen, args_value(args, "listen")) ||
+	if (!read_log_format(args) || !args_require(args, "listen") ||
+	    !read_address(&server->listen, args, "listen") ||
 	    !args_seconds(args, "dns-timeout", &dns_timeout_ms))
 		return false;
 	if (!settings_have_allow_list(args))
 		return complain("anyone with a signed zone can pass DANE, so --allow or "
 				"--allow-any is needed");
 	server->threads = 1;
-	server->max_connections = default_max_connections();
+	server->max_connections = default_max_connections(args_has(args, "backend") ? 2 : 1);
 	server->handshake_timeout_ms = dns_timeout_ms + HANDSHAKE_ALLOWANCE_MS;
 	return args_number(args, "threads", 1, 256, &server->threads) &&
 	       args_number(args, "max-connections", 1, INT32_MAX, &server->max_connections) &&
 	       args_seconds(args, "handshake-timeout", &server->handshake_timeout_ms) &&
-	       address_resolve(&server->listen);
-}
-
-static bool apply_capacity(dance_config *config, const struct args *args)
-{
-	unsigned cache_mib = 0, lookups = 0;
-
-	if (!args_number(args, "cache-size", 0, 1U << 20, &cache_mib) ||
-	    !args_number(args, "max-lookups", 0, INT32_MAX, &lookups))
-		return false;
-	if (args_has(args, "cache-size"))
-		dance_config_set_cache_size(config, (size_t)cache_mib << 20);
-	if (args_has(args, "max-lookups"))
-		dance_config_set_max_lookups(config, lookups);
-	return true;
-}
-
-static bool load(struct server *server, const struct args *args)
-{
-	struct tls_settings settings = {.priority = args_value(args, "priority"),
-					.unsignalled = args_has(args, "unsignalled")};
-	dance_config *const config = dance_config_new();
-
-	if (settings_apply_rules(config, args) && settings_apply_dns(config, args) &&
-	    apply_capacity(config, args))
-		settings.verifier = server->verifier = settings_verifier(config);
-	dance_config_free(config);
-	return server->verifier != NULL &&
-	       gnutls_rnd(GNUTLS_RND_KEY, settings.ticket_key, TICKET_KEY_SIZE) == 0 &&
-	       (server->tls_context = tls_context_new(&gnutls_stack, &settings, args)) != NULL;
+	       read_proxy_flags(server, args) && (server->stack = tls_stack_named(args)) != NULL;
 }
 
 static int run(const struct args *args)
 {
-	struct server server = {0};
-	int status = EXIT_USAGE;
+	struct server server = {.args = args, .lock = PTHREAD_MUTEX_INITIALIZER};
+	int status = read_flags(&server, args) && server_load(&server) ? EXIT_SUCCESS : EXIT_USAGE;
 
-	if (read_flags(&server, args) && load(&server, args)) {
-		log_set_format(LOG_TEXT);
+	if (status == EXIT_SUCCESS && args_has(args, "check")) {
+		puts("The configuration is good.");
+	} else if (status == EXIT_SUCCESS) {
+		log_start_events();
 		status = server_run(&server);
 	}
 	tls_context_release(server.tls_context);
@@ -95,11 +107,20 @@ static const struct flag flags[] = {
 	{"listen", "HOST:PORT", "where to accept clients"},
 	{"cert", "FILE", "the server's certificates, the leaf first"},
 	{"key", "FILE", "its private key (default: in the certificate's file)"},
+	{"backend", "ADDR", "relay clients to HOST:PORT or unix:PATH (default: echo)"},
+	{"proxy-protocol", NULL, "tell the back end the name, in a PROXY v2 header"},
+	{"proxy-unique-id", NULL, "put the name in that header's UNIQUE_ID too"},
+	{"check", NULL, "check the configuration and exit"},
 	{0},
 };
 
-static const struct flag tuning_flags[] = {
-	{"priority", "STRING", "a GnuTLS priority string (default: NORMAL, X25519 first)"},
+static const struct flag operation_flags[] = {
+	{"grace", "SECONDS", "how long connections outlast a DNS outage (default: 300)"},
+	{"no-recheck", NULL, "don't check open connections when their records expire"},
+	{"ticket-key", "FILE", "share tickets with other servers; see dance ticket-key"},
+	{"metrics", "HOST:PORT", "serve Prometheus metrics at /metrics"},
+	{"log-format", "text|json", "(default: text)"},
+	{"drain-timeout", "SECONDS", "how long SIGTERM waits for connections (default: 30)"},
 	{"threads", "N", "event loops, which share one cache (default: 1)"},
 	{"max-connections", "N", "(default: by the descriptor limit, at most 65536)"},
 	{"handshake-timeout", "SECONDS", "(default: the DNS timeout and 10 more)"},
@@ -111,8 +132,10 @@ static const struct flag tuning_flags[] = {
 const struct command serve_command = {
 	.name = "serve",
 	.synopsis = "--listen HOST:PORT --cert FILE --key FILE --allow PATTERN [FLAG...]",
-	.summary = "Authenticate TLS clients by DANE. Each is told its verdict on one line, then "
-		   "echoed.",
-	.flags = (const struct flag *const[]){flags, dns_flags, rule_flags, tuning_flags, NULL},
+	.summary = "Authenticate TLS clients by DANE, and relay them to a back end. With none, "
+		   "each is told its\nverdict on one line, then echoed. SIGHUP reloads, and "
+		   "SIGTERM drains.",
+	.flags = (const struct flag *const[]){flags, dns_flags, rule_flags, tls_flags,
+					      operation_flags, NULL},
 	.run = run,
 };

@@ -15,6 +15,7 @@ const struct flag dns_flags[] = {
 
 const struct flag rule_flags[] = {
 	{"allow", "PATTERN", "allow NAME, or every name below .DOMAIN; repeats"},
+	{"allow-file", "FILE", "allow the patterns of this file, one a line"},
 	{"allow-any", NULL, "allow any name that passes DANE"},
 	{"optional", NULL, "let refused clients in as unauthenticated"},
 	{"draft", "10|13", "the revision whose rules apply (default: 10)"},
@@ -93,16 +94,19 @@ static dance_error set_draft(dance_config *config, const char *revision)
 
 bool settings_have_allow_list(const struct args *args)
 {
-	return args_has(args, "allow") || args_has(args, "allow-any");
+	return args_has(args, "allow") || args_has(args, "allow-file") ||
+	       args_has(args, "allow-any");
 }
 
 bool settings_apply_rules(dance_config *config, const struct args *args)
 {
-	if (!args_exclude(args, "allow", "allow-any"))
+	if (!args_exclude(args, "allow", "allow-any") ||
+	    !args_exclude(args, "allow-file", "allow-any"))
 		return false;
 	if (args_has(args, "allow-any"))
 		dance_config_allow_any(config);
 	set_each(config, args, "allow", dance_config_allow);
+	set_each(config, args, "allow-file", dance_config_allow_file);
 	set_each(config, args, "draft", set_draft);
 	set_each(config, args, "service", dance_config_set_service);
 	set_each(config, args, "usages", set_usages);

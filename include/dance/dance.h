@@ -15,6 +15,7 @@ typedef struct dance_config dance_config;
 typedef struct dance_verifier dance_verifier;
 typedef struct dance_result dance_result;
 typedef struct dance_loop dance_loop;
+typedef struct dance_watch dance_watch;
 
 typedef struct dance_bytes {
 	const uint8_t *data;
@@ -47,6 +48,7 @@ void dance_config_free(dance_config *config);
 const char *dance_config_error(const dance_config *config);
 
 dance_error dance_config_allow(dance_config *config, const char *pattern);
+dance_error dance_config_allow_file(dance_config *config, const char *path);
 dance_error dance_config_allow_any(dance_config *config);
 dance_error dance_config_set_optional(dance_config *config, bool optional);
 dance_error dance_config_set_draft(dance_config *config, unsigned revision);
@@ -69,6 +71,15 @@ dance_error dance_config_disable_dns(dance_config *config);
 dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config);
 dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *config);
 void dance_verifier_free(dance_verifier *verifier);
+
+typedef enum dance_count {
+	DANCE_COUNT_CACHE_HITS = 0,
+	DANCE_COUNT_CACHE_MISSES = 1,
+	DANCE_COUNT_CACHE_NAMES = 2,
+	DANCE_COUNT_CACHE_BYTES = 3
+} dance_count;
+
+uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count);
 
 /* One for each event loop: when the descriptor is readable, call dance_loop_process. */
 
@@ -156,11 +167,23 @@ bool dance_result_is_temporary(const dance_result *result);
 /* The TLS alert that must end the handshake, or 0 if it may go on. */
 int dance_result_alert(const dance_result *result);
 time_t dance_result_expires(const dance_result *result);
+/* How long it waited for a lookup; 0 if it needed none. */
+uint64_t dance_result_lookup_microseconds(const dance_result *result);
 const dance_record *dance_result_match(const dance_result *result);
 /* NULL past the last record. */
 const dance_record *dance_result_record(const dance_result *result, size_t index);
 /* For results of dance_verify*; one that belongs to a session goes with it. */
 void dance_result_free(dance_result *result);
+
+/*
+ * Live revocation. The client is judged again whenever its verdict expires, and `revoked` is
+ * called, once, if it is refused, or if DNS has given no answer for `grace_ms` past the expiry.
+ */
+
+dance_error dance_watch_new(dance_watch **watch, dance_loop *loop, const dance_result *result,
+			    unsigned grace_ms, dance_ready_fn *revoked, void *context);
+const dance_result *dance_watch_result(const dance_watch *watch);
+void dance_watch_free(dance_watch *watch);
 
 #ifdef __cplusplus
 }

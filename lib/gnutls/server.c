@@ -112,10 +112,7 @@ static int receive_extension(gnutls_session_t session, const unsigned char *data
 	if (gnutls_ext_get_current_msg(session) == PATCH_IN_CERTIFICATE)
 		return code_for_alert(
 			handshake_receive(state_of(session), (dance_bytes){data, size}));
-	/* RFC 8446 section 4.2 */
-	return code_for_alert(
-		handshake_abort(state_of(session), ALERT_ILLEGAL_PARAMETER,
-				"the dane_clientid extension does not belong in a ClientHello"));
+	return code_for_alert(handshake_misplaced(state_of(session)));
 }
 
 static int save_ticket(gnutls_session_t session, gnutls_buffer_t ticket)

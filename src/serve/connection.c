@@ -1,7 +1,7 @@
 #include "serve/connection.h"
 
 #include "log.h"
-#include "relay.h"
+#include "serve/service.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -10,44 +10,34 @@
 enum {
 	LINGER_MS = 2000
 };
-enum phase {
-	SHAKING_HANDS,
-	LINGERING,
-	ADMITTED
-};
 
-struct connection {
-	TAILQ_ENTRY(connection) link;
-	struct worker *worker;
-	enum phase phase;
-	int fd;
-	struct endpoint peer;
-	struct event *io, *deadline;
-	struct tls *tls;
-	struct relay *relay;
-};
-
-static void close_connection(struct connection *connection)
+void connection_close(struct connection *connection)
 {
 	struct worker *const worker = connection->worker;
 
 	TAILQ_REMOVE(connection->phase == ADMITTED ? &worker->admitted : &worker->unadmitted,
 		     connection, link);
+	dance_watch_free(connection->watch);
+	dial_cancel(connection->dial);
 	relay_free(connection->relay);
+	if (connection->backend_fd >= 0)
+		close(connection->backend_fd);
 	event_discard(connection->io);
 	event_discard(connection->deadline);
 	tls_close(connection->tls);
 	close(connection->fd);
 	free(connection);
-	worker->server->connections--;
+	worker->server->metrics.connections--;
 }
 
-static void log_failure(const struct endpoint *from, const char *reason, const char *message)
+static void log_failure(const struct worker *worker, const struct endpoint *from,
+			enum failure failure, const char *message)
 {
 	char peer[ADDRESS_TEXT_SIZE];
 
 	endpoint_format(peer, from);
-	LOG_EVENT("failed", "peer", peer, "reason", reason, "message", message);
+	worker->server->metrics.failures[failure]++;
+	LOG_EVENT("failed", "peer", peer, "reason", failure_names[failure], "message", message);
 }
 
 static void log_verdict(const struct connection *connection, const char *event)
@@ -57,6 +47,7 @@ static void log_verdict(const struct connection *connection, const char *event)
 	const char *const name = dance_result_name(result);
 	char peer[ADDRESS_TEXT_SIZE];
 
+	metrics_count_verdict(&connection->worker->server->metrics, result);
 	endpoint_format(peer, &connection->peer);
 	LOG_EVENT(event, "peer", peer, "name", name, "claim",
 		  name == NULL ? dance_result_untrusted_claim(result) : NULL, "reason",
@@ -65,11 +56,11 @@ static void log_verdict(const struct connection *connection, const char *event)
 		  "message", dance_result_message(result));
 }
 
-static void give_up(struct connection *connection, const char *reason, const char *message)
+void connection_fail(struct connection *connection, enum failure failure, const char *message)
 {
 	if (connection->phase != LINGERING)
-		log_failure(&connection->peer, reason, message);
-	close_connection(connection);
+		log_failure(connection->worker, &connection->peer, failure, message);
+	connection_close(connection);
 }
 
 static void on_linger(evutil_socket_t fd, short what, void *context)
@@ -79,7 +70,7 @@ static void on_linger(evutil_socket_t fd, short what, void *context)
 
 	(void)what;
 	if (size == 0 || (size < 0 && errno != EAGAIN))
-		close_connection(context);
+		connection_close(context);
 }
 
 /* Closing on unread bytes would reset the connection, and the client might lose our alert. */
@@ -93,35 +84,12 @@ static void turn_away(struct connection *connection)
 	    dance_result_alert(result) != 0)
 		log_verdict(connection, "refused");
 	else
-		log_failure(&connection->peer, "tls-error", connection->tls->error);
+		log_failure(connection->worker, &connection->peer, FAILED_TLS,
+			    connection->tls->error);
 	connection->phase = LINGERING;
 	shutdown(connection->fd, SHUT_WR);
 	event_await(connection->io, connection->fd, EV_READ | EV_PERSIST, on_linger, NULL);
 	evtimer_add(connection->deadline, &linger);
-}
-
-static void on_relay_done(void *context, const char *error)
-{
-	(void)error;
-	close_connection(context);
-}
-
-static void start_echo(struct connection *connection, const dance_result *result)
-{
-	const char *const name = dance_result_name(result);
-	char line[32 + DANCE_NAME_SIZE];
-	const int size = snprintf(
-		line, sizeof(line), "%s %s\n", name != NULL ? "authenticated" : "unauthenticated",
-		name != NULL ? name : dance_reason_name(dance_result_reason(result)));
-	const struct relay_plan plan = {.tls = connection->tls,
-					.peer = RELAY_ECHO,
-					.fd = -1,
-					.preamble = {(const uint8_t *)line, (size_t)size},
-					.done = on_relay_done,
-					.context = connection};
-
-	if ((connection->relay = relay_start(connection->worker->base, &plan)) == NULL)
-		give_up(connection, "overload", "out of memory");
 }
 
 static void admit(struct connection *connection)
@@ -135,7 +103,7 @@ static void admit(struct connection *connection)
 	TAILQ_REMOVE(&worker->unadmitted, connection, link);
 	TAILQ_INSERT_TAIL(&worker->admitted, connection, link);
 	connection->phase = ADMITTED;
-	start_echo(connection, result);
+	service_start(connection);
 }
 
 static void on_handshake(evutil_socket_t fd, short what, void *context)
@@ -162,7 +130,7 @@ static void on_lookup_done(void *context)
 static void on_deadline(evutil_socket_t fd, short what, void *context)
 {
 	(void)fd, (void)what;
-	give_up(context, "timeout", "the handshake took too long");
+	connection_fail(context, FAILED_TIMEOUT, "the handshake took too long");
 }
 
 /* At the cap the oldest stranger goes, so that clients who stall can't keep the rest out. */
@@ -170,14 +138,14 @@ static bool make_room(struct worker *worker)
 {
 	struct server *const server = worker->server;
 
-	if (server->connections++ < server->max_connections)
+	if (server->metrics.connections++ < server->max_connections)
 		return true;
 	if (TAILQ_EMPTY(&worker->unadmitted)) {
-		server->connections--;
+		server->metrics.connections--;
 		return false;
 	}
-	give_up(TAILQ_FIRST(&worker->unadmitted), "overload",
-		"the connection limit was reached, and this was the oldest handshake");
+	connection_fail(TAILQ_FIRST(&worker->unadmitted), FAILED_OVERLOAD,
+			"the connection limit was reached, and this was the oldest handshake");
 	return true;
 }
 
@@ -190,10 +158,10 @@ static void begin(struct connection *connection)
 	TAILQ_INSERT_TAIL(&worker->unadmitted, connection, link);
 	connection->io = event_new(worker->base, connection->fd, EV_READ, on_handshake, connection);
 	connection->deadline = evtimer_new(worker->base, on_deadline, connection);
-	connection->tls = tls_open(worker->server->tls_context, connection->fd, &waker);
+	connection->tls = server_open_tls(worker->server, connection->fd, &waker);
 	if (connection->io == NULL || connection->deadline == NULL || connection->tls == NULL ||
 	    event_add(connection->io, NULL) < 0 || evtimer_add(connection->deadline, &timeout) < 0)
-		give_up(connection, "overload", "out of memory");
+		connection_fail(connection, FAILED_OVERLOAD, "out of memory");
 }
 
 void connection_accept(void *context, int fd, const struct endpoint *peer)
@@ -201,14 +169,15 @@ void connection_accept(void *context, int fd, const struct endpoint *peer)
 	struct connection *const connection = malloc(sizeof(*connection));
 
 	if (connection == NULL || !make_room(context)) {
-		log_failure(peer, "overload",
+		log_failure(context, peer, FAILED_OVERLOAD,
 			    connection == NULL ? "out of memory"
 					       : "the connection limit was reached");
 		free(connection);
 		close(fd);
 		return;
 	}
-	*connection = (struct connection){.worker = context, .fd = fd, .peer = *peer};
+	*connection =
+		(struct connection){.worker = context, .fd = fd, .peer = *peer, .backend_fd = -1};
 	begin(connection);
 }
 
@@ -217,7 +186,7 @@ static void close_each(const struct connections *connections)
 	for (struct connection *connection = TAILQ_FIRST(connections), *next; connection != NULL;
 	     connection = next) {
 		next = TAILQ_NEXT(connection, link);
-		close_connection(connection);
+		connection_close(connection);
 	}
 }
 

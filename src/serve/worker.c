@@ -16,10 +16,14 @@ static void on_lookups(evutil_socket_t fd, short what, void *context)
 
 static void on_orders(evutil_socket_t fd, short what, void *context)
 {
-	const struct worker *const worker = context;
+	struct worker *const worker = context;
 
-	(void)fd, (void)what;
-	event_base_loopbreak(worker->base);
+	(void)what;
+	eventfd_read(fd, &(eventfd_t){0});
+	listener_free(worker->listener);
+	worker->listener = NULL;
+	if (worker->stopping)
+		event_base_loopbreak(worker->base);
 }
 
 static void *run(void *context)
@@ -43,13 +47,14 @@ static struct event *watch(struct worker *worker, int fd, event_callback_fn call
 
 bool worker_start(struct worker *worker, struct server *server)
 {
-	*worker = (struct worker){.server = server, .base = event_base_new()};
+	*worker = (struct worker){.server = server,
+				  .base = event_base_new(),
+				  .orders_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
 	TAILQ_INIT(&worker->admitted);
 	TAILQ_INIT(&worker->unadmitted);
 	if (worker->base == NULL || dance_loop_new(&worker->loop, server->verifier) != DANCE_OK ||
 	    (worker->lookups = watch(worker, dance_loop_fd(worker->loop), on_lookups)) == NULL ||
-	    (worker->orders = watch(worker, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), on_orders)) ==
-		    NULL)
+	    (worker->orders = watch(worker, worker->orders_fd, on_orders)) == NULL)
 		return complain("there is no memory or descriptor for a thread");
 	if ((worker->listener = listener_new(worker->base, &server->listen, server->threads > 1,
 					     connection_accept, worker)) == NULL)
@@ -58,19 +63,23 @@ bool worker_start(struct worker *worker, struct server *server)
 	return worker->running || complain("can't start a thread");
 }
 
+void worker_drain(const struct worker *worker)
+{
+	eventfd_write(worker->orders_fd, 1);
+}
+
 void worker_stop(struct worker *worker)
 {
-	const int orders_fd = worker->orders != NULL ? event_get_fd(worker->orders) : -1;
-
 	if (worker->running) {
-		eventfd_write(orders_fd, 1);
+		worker->stopping = true;
+		worker_drain(worker);
 		pthread_join(worker->thread, NULL);
 	}
 	listener_free(worker->listener);
 	event_discard(worker->lookups);
 	event_discard(worker->orders);
-	if (orders_fd >= 0)
-		close(orders_fd);
+	if (worker->server != NULL && worker->orders_fd >= 0)
+		close(worker->orders_fd);
 	dance_loop_free(worker->loop);
 	if (worker->base != NULL)
 		event_base_free(worker->base);

@@ -17,12 +17,16 @@ struct worker {
 	struct listener *listener;
 	struct event *lookups, *orders;
 	struct connections admitted, unadmitted; /* the oldest first */
+	int orders_fd;
 	pthread_t thread;
 	bool running;
+	atomic_bool stopping;
 };
 
 /* Complains if it fails. */
 bool worker_start(struct worker *worker, struct server *server);
+/* It stops listening, and serves those that it has. */
+void worker_drain(const struct worker *worker);
 /* For any worker that is zeroed or was given to worker_start. */
 void worker_stop(struct worker *worker);
 

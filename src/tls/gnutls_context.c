@@ -132,7 +132,8 @@ struct tls_context *gnutls_context_new(const struct tls_settings *settings)
 		settings->verifier != NULL ? !settings->unsignalled : settings->name != NULL;
 
 	if (signals && !dance_gnutls_is_patched()) {
-		complain("%s; or use --unsignalled", dance_strerror(DANCE_E_UNPATCHED));
+		complain("%s; or use --stack openssl, or --unsignalled",
+			 dance_strerror(DANCE_E_UNPATCHED));
 		return NULL;
 	}
 

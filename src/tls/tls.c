@@ -3,6 +3,32 @@
 #include "log.h"
 #include "settings.h"
 
+#include <dance/gnutls.h>
+#include <string.h>
+
+const struct flag tls_flags[] = {
+	{"stack", "gnutls|openssl", "(default: GnuTLS if it is patched, and otherwise OpenSSL)"},
+	{"priority", "STRING", "a GnuTLS priority string (default: NORMAL, X25519 first)"},
+	{0},
+};
+
+const struct tls_stack *tls_stack_named(const struct args *args)
+{
+	const char *const name = args_value(args, "stack");
+
+	if (name == NULL && !dance_gnutls_is_patched()) {
+		notice("the GnuTLS that is loaded is not patched, so OpenSSL is used, which has no "
+		       "raw keys");
+		return &openssl_stack;
+	}
+	if (name == NULL || strcmp(name, gnutls_stack.name) == 0)
+		return &gnutls_stack;
+	if (strcmp(name, openssl_stack.name) == 0)
+		return &openssl_stack;
+	complain("--stack is gnutls or openssl, not '%s'", name);
+	return NULL;
+}
+
 struct tls_context *tls_context_new(const struct tls_stack *stack, struct tls_settings *settings,
 				    const struct args *args)
 {

@@ -79,7 +79,11 @@ struct tls_stack {
 	const char *(*version)(struct tls *tls);
 };
 
-extern const struct tls_stack gnutls_stack;
+extern const struct tls_stack gnutls_stack, openssl_stack;
+extern const struct flag tls_flags[];
+
+/* The one that --stack names, or else one that can carry the extension. Complains if it fails. */
+const struct tls_stack *tls_stack_named(const struct args *args);
 
 /* Reads the files that --cert and --key name into `settings`, and makes the context. */
 struct tls_context *tls_context_new(const struct tls_stack *stack, struct tls_settings *settings,

@@ -1,4 +1,5 @@
-/* Zone-file syntax, as TLSA records and as trust anchors. */
+/* Text files: TLSA records, trust anchors and allow-lists. */
+#include "allow.h"
 #include "fuzz.h"
 #include "input/anchors.h"
 #include "input/rrset.h"
@@ -13,6 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (text_decode(&text, (dance_bytes){data, size}, "f", &tlsa_fault)) {
 		rrset_parse(&rrset, buffer_bytes(&text), "a.b.example.com", "f", &tlsa_fault);
 		anchors_parse(&anchors, buffer_bytes(&text), "f", &anchor_fault);
+		allow_parse_lines(&anchors, buffer_bytes(&text), "f", &(struct fault){0});
 	}
 	require(is_printable(tlsa_fault.message) && is_printable(anchor_fault.message) &&
 		is_printable(buffer_text(&anchors)));

@@ -1,0 +1,39 @@
+/* libdance for stock OpenSSL 3, in libdance-openssl. See dance_openssl_server_attach(3). */
+#ifndef DANCE_OPENSSL_H
+#define DANCE_OPENSSL_H
+
+#include <dance/dance.h>
+#include <openssl/ssl.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/*
+ * Once for a server's context, before SSL_new. It takes extension 63, the certificate verification
+ * callback and the session ticket callbacks, and turns the session cache off.
+ */
+dance_error dance_openssl_server_prepare(SSL_CTX *context);
+/* For each connection of a prepared context. It takes the verify mode. SSL_free undoes it. */
+dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier);
+
+/* With a loop the handshake yields SSL_ERROR_WANT_ASYNC, and `ready` says when to call again. */
+dance_error dance_openssl_server_set_loop(SSL *ssl, dance_loop *loop, dance_ready_fn *ready,
+					  void *context);
+/* Fails a handshake that is waiting. SSL_free can't, and would leak its stack: call this first. */
+void dance_openssl_server_abandon(SSL *ssl);
+
+/* For a host's own SSL_CTX_set_cert_verify_callback to call; it returns what that should. */
+int dance_openssl_verify(X509_STORE_CTX *store);
+
+/* Lives as long as the connection. It has no name until the client has finished its handshake. */
+const dance_result *dance_openssl_result(SSL *ssl);
+
+/* Before SSL_new. "" tells the server to use the certificate's one dNSName. */
+dance_error dance_openssl_client_set_name(SSL_CTX *context, const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,221 @@
+/*
+ * The server's side. It takes extension 63, the certificate verification callback, the session
+ * ticket callbacks and the verify mode. The host keeps its application data and every other hook.
+ */
+#include "bounds.h"
+#include "openssl/state.h"
+
+#include <openssl/err.h>
+
+/* One more than the limit, so that a chain past it is seen to be. */
+struct peers {
+	dance_bytes chain[MAX_CHAIN + 1];
+	size_t count;
+};
+
+static int send_request(SSL *ssl, unsigned type, unsigned message, const unsigned char **data,
+			size_t *size, X509 *cert, size_t entry, int *alert, void *unused)
+{
+	struct state *const state = state_of(ssl);
+
+	(void)type, (void)cert, (void)entry, (void)alert, (void)unused;
+	if (state == NULL || message != SSL_EXT_TLS1_3_CERTIFICATE_REQUEST)
+		return 0;
+	shared()->calls->forget(&state->handshake);
+	*data = (const unsigned char *)""; /* draft section 7 */
+	*size = 1;
+	return 1;
+}
+
+static int receive_extension(SSL *ssl, unsigned type, unsigned message, const unsigned char *data,
+			     size_t size, X509 *cert, size_t entry, int *alert, void *unused)
+{
+	struct state *const state = state_of(ssl);
+
+	(void)type, (void)cert, (void)unused;
+	if (state == NULL)
+		*alert = SSL_AD_UNSUPPORTED_EXTENSION;
+	else if (message != SSL_EXT_TLS1_3_CERTIFICATE)
+		*alert = shared()->calls->misplaced(&state->handshake);
+	else
+		*alert = entry == 0 ? shared()->calls->receive(&state->handshake,
+							       (dance_bytes){data, size})
+				    : ALERT_NONE;
+	return *alert == ALERT_NONE;
+}
+
+static bool encode(struct peers *peers, const STACK_OF(X509) * certs)
+{
+	for (int i = 0; i < sk_X509_num(certs) && peers->count <= MAX_CHAIN; i++) {
+		unsigned char *der = NULL;
+		const int size = i2d_X509(sk_X509_value(certs, i), &der);
+
+		if (size <= 0)
+			return false;
+		peers->chain[peers->count++] = (dance_bytes){der, (size_t)size};
+	}
+	return true;
+}
+
+static int judge_chain(struct state *state, void *certs)
+{
+	const struct adapter *const calls = shared()->calls;
+	struct peers peers = {.count = 0};
+	const int alert =
+		encode(&peers, certs)
+			? calls->verify(&state->handshake, peers.chain, peers.count)
+			: calls->refuse(&state->handshake, DANCE_INTERNAL_ERROR, "out of memory");
+
+	for (size_t i = 0; i < peers.count; i++)
+		OPENSSL_free((void *)peers.chain[i].data);
+	return alert;
+}
+
+static int judge(struct state *state, STACK_OF(X509) * certs)
+{
+	const struct adapter *const calls = shared()->calls;
+	const int version = SSL_version(state->ssl);
+
+	state->finished = false;
+	if (version != TLS1_3_VERSION && version != TLS1_2_VERSION && version != DTLS1_2_VERSION)
+		return calls->refuse(&state->handshake, DANCE_OLD_PROTOCOL,
+				     "the protocol is older than TLS 1.2");
+
+	const int alert = version == TLS1_3_VERSION
+				  ? ALERT_NONE
+				  : calls->negotiated(&state->handshake, false, false, true);
+
+	return alert != ALERT_NONE ? alert : state_run(state, judge_chain, certs);
+}
+
+int dance_openssl_verify(X509_STORE_CTX *store)
+{
+	struct state *const state =
+		state_of(X509_STORE_CTX_get_ex_data(store, SSL_get_ex_data_X509_STORE_CTX_idx()));
+	const int alert = state == NULL ? ALERT_HANDSHAKE_FAILURE
+					: judge(state, X509_STORE_CTX_get0_untrusted(store));
+
+	/*
+	 * These are the errors that OpenSSL turns into alerts 42 and 40. One is set even when the
+	 * handshake goes on, so that SSL_get_verify_result never vouches for a refused client.
+	 */
+	if (alert == ALERT_BAD_CERTIFICATE)
+		X509_STORE_CTX_set_error(store, X509_V_ERR_CERT_REJECTED);
+	else if (alert != ALERT_NONE || state->handshake.result.reason != DANCE_AUTHENTICATED)
+		X509_STORE_CTX_set_error(store, X509_V_ERR_APPLICATION_VERIFICATION);
+	return alert == ALERT_NONE;
+}
+
+static int verify_callback(X509_STORE_CTX *store, void *unused)
+{
+	(void)unused;
+	return dance_openssl_verify(store);
+}
+
+/* OpenSSL calls nobody about a client that has no certificate, or a ticket that it passed over. */
+static void settle(struct state *state, bool finished)
+{
+	struct handshake *const handshake = &state->handshake;
+	const bool lacks_certificate =
+		finished ? SSL_get0_peer_certificate(state->ssl) == NULL
+			 : SSL_get_state(state->ssl) == TLS_ST_SR_CERT &&
+				   ERR_GET_REASON(ERR_peek_last_error()) ==
+					   SSL_R_PEER_DID_NOT_RETURN_A_CERTIFICATE;
+
+	if (finished && handshake->from_ticket && !SSL_session_reused(state->ssl))
+		shared()->calls->forget(handshake);
+	if (handshake->result.reason != DANCE_UNVERIFIED)
+		return;
+	if (finished && SSL_session_reused(state->ssl))
+		shared()->calls->negotiated(handshake, true, true, false);
+	else if (lacks_certificate)
+		shared()->calls->verify(handshake, NULL, 0);
+}
+
+const dance_result *dance_openssl_result(SSL *ssl)
+{
+	struct state *const state = state_of(ssl);
+
+	if (state == NULL)
+		return NULL;
+	settle(state, SSL_is_init_finished(ssl));
+	return &state->handshake.result;
+}
+
+/* A ticket is made only for a client that holds its session's secret, so the verdict may go in. */
+static int save_ticket(SSL *ssl, void *unused)
+{
+	struct state *const state = state_of(ssl);
+	struct buffer data = {0};
+
+	(void)unused;
+	if (state != NULL) {
+		const bool finished = state->finished;
+
+		settle(state, true);
+		state->finished = true;
+		shared()->calls->save(&state->handshake, &data);
+		state->finished = finished;
+	}
+
+	const int saved = SSL_SESSION_set1_ticket_appdata(SSL_get_session(ssl), data.data,
+							  data.failed ? 0 : data.size);
+
+	shared()->calls->free_buffer(&data);
+	return saved;
+}
+
+static int judge_ticket(struct state *state, void *session)
+{
+	void *data;
+	size_t size;
+
+	SSL_SESSION_get0_ticket_appdata(session, &data, &size);
+	state->finished = false;
+	X509_free(state->ticket_leaf);
+	if ((state->ticket_leaf = SSL_SESSION_get0_peer(session)) != NULL)
+		X509_up_ref(state->ticket_leaf);
+	return shared()->calls->restore(&state->handshake, (dance_bytes){data, size})
+		       ? ALERT_NONE
+		       : ALERT_HANDSHAKE_FAILURE;
+}
+
+static SSL_TICKET_RETURN restore_ticket(SSL *ssl, SSL_SESSION *session,
+					const unsigned char *key_name, size_t key_name_size,
+					SSL_TICKET_STATUS status, void *unused)
+{
+	struct state *const state = state_of(ssl);
+
+	(void)key_name, (void)key_name_size, (void)unused;
+	if ((status != SSL_TICKET_SUCCESS && status != SSL_TICKET_SUCCESS_RENEW) || state == NULL ||
+	    state_run(state, judge_ticket, session) != ALERT_NONE)
+		return state != NULL && state->abandoned ? SSL_TICKET_RETURN_ABORT
+							 : SSL_TICKET_RETURN_IGNORE_RENEW;
+	return SSL_TICKET_RETURN_USE_RENEW;
+}
+
+dance_error dance_openssl_server_prepare(SSL_CTX *context)
+{
+	static const unsigned char session_context[] = "libdance";
+	const unsigned messages = SSL_EXT_CLIENT_HELLO | SSL_EXT_TLS1_3_CERTIFICATE_REQUEST |
+				  SSL_EXT_TLS1_3_CERTIFICATE;
+
+	if (shared() == NULL)
+		return DANCE_E_SYSTEM;
+	if (context == NULL)
+		return DANCE_E_INVALID;
+	/* Until a connection is attached, these refuse everyone. */
+	SSL_CTX_set_verify(context, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, NULL);
+	SSL_CTX_set_cert_verify_callback(context, verify_callback, NULL);
+	/* A session from the cache would resume with no callback to judge it. */
+	SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
+	return SSL_CTX_set_session_id_context(context, session_context,
+					      sizeof(session_context) - 1) &&
+			       SSL_CTX_set_session_ticket_cb(context, save_ticket, restore_ticket,
+							     NULL) &&
+			       SSL_CTX_add_custom_ext(context, CLIENTID_TYPE, messages,
+						      send_request, NULL, NULL, receive_extension,
+						      NULL)
+		       ? DANCE_OK
+		       : DANCE_E_INVALID;
+}

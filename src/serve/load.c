@@ -1,0 +1,85 @@
+/* What a start and a reload both read. */
+#include "log.h"
+#include "serve/server.h"
+#include "settings.h"
+#include "ticket_key.h"
+
+#include <string.h>
+
+static bool apply_capacity(dance_config *config, const struct args *args)
+{
+	unsigned cache_mib = 0, lookups = 0;
+
+	if (!args_number(args, "cache-size", 0, 1U << 20, &cache_mib) ||
+	    !args_number(args, "max-lookups", 0, INT32_MAX, &lookups))
+		return false;
+	if (args_has(args, "cache-size"))
+		dance_config_set_cache_size(config, (size_t)cache_mib << 20);
+	if (args_has(args, "max-lookups"))
+		dance_config_set_max_lookups(config, lookups);
+	return true;
+}
+
+static bool make_verifier(struct server *server, dance_config *config)
+{
+	return settings_apply_dns(config, server->args) && apply_capacity(config, server->args) &&
+	       (server->metrics.verifier = server->verifier = settings_verifier(config)) != NULL &&
+	       ticket_key_generate(server->ticket_key);
+}
+
+static struct tls_context *make_tls_context(const struct server *server)
+{
+	const char *const key_path = args_value(server->args, "ticket-key");
+	struct tls_settings settings = {.priority = args_value(server->args, "priority"),
+					.verifier = server->verifier,
+					.unsignalled = args_has(server->args, "unsignalled")};
+
+	memcpy(settings.ticket_key, server->ticket_key, TICKET_KEY_SIZE);
+	if (key_path != NULL && !ticket_key_read(settings.ticket_key, key_path))
+		return NULL;
+	return tls_context_new(server->stack, &settings, server->args);
+}
+
+static struct tls_context *swap_tls_context(struct server *server, struct tls_context *context)
+{
+	pthread_mutex_lock(&server->lock);
+
+	struct tls_context *const old = server->tls_context;
+
+	server->tls_context = context;
+	pthread_mutex_unlock(&server->lock);
+	return old;
+}
+
+bool server_load(struct server *server)
+{
+	const bool first = server->verifier == NULL;
+	dance_config *const config = dance_config_new();
+	struct tls_context *context = NULL;
+	/* The rules are the last thing that can fail, so either everything changes or nothing does.
+	 */
+	const bool loaded =
+		settings_apply_rules(config, server->args) &&
+		(!first || make_verifier(server, config)) &&
+		(context = make_tls_context(server)) != NULL &&
+		(first || dance_verifier_reconfigure(server->verifier, config) == DANCE_OK ||
+		 complain("%s", dance_config_error(config)));
+
+	dance_config_free(config);
+	tls_context_release(loaded ? swap_tls_context(server, context) : context);
+	return loaded;
+}
+
+struct tls *server_open_tls(struct server *server, int fd, const struct tls_waker *waker)
+{
+	pthread_mutex_lock(&server->lock);
+
+	struct tls_context *const context = tls_context_hold(server->tls_context);
+
+	pthread_mutex_unlock(&server->lock);
+
+	struct tls *const tls = tls_open(context, fd, waker);
+
+	tls_context_release(context);
+	return tls;
+}

@@ -1,0 +1,133 @@
+/* Turns the command's settings into an OpenSSL context. */
+#include "tls/openssl_context.h"
+
+#include "log.h"
+
+#include <openssl/err.h>
+#include <openssl/x509v3.h>
+#include <stdlib.h>
+
+const char *openssl_error(void)
+{
+	const char *const reason = ERR_reason_error_string(ERR_get_error());
+
+	ERR_clear_error();
+	return reason != NULL ? reason : "OpenSSL gave no reason";
+}
+
+static bool add_cert(SSL_CTX *context, dance_bytes der, int (*add)(SSL_CTX *context, X509 *cert))
+{
+	X509 *const cert = d2i_X509(NULL, &der.data, (long)der.size);
+	const bool added = cert != NULL && add(context, cert) == 1;
+
+	X509_free(cert);
+	return added;
+}
+
+static int add_to_chain(SSL_CTX *context, X509 *cert)
+{
+	return (int)SSL_CTX_add1_chain_cert(context, cert);
+}
+
+static int add_to_store(SSL_CTX *context, X509 *cert)
+{
+	return X509_STORE_add_cert(SSL_CTX_get_cert_store(context), cert);
+}
+
+static bool set_identity(SSL_CTX *context, const struct tls_settings *settings)
+{
+	dance_bytes der = dance_file_items(settings->key)[0];
+	EVP_PKEY *const key = d2i_AutoPrivateKey(NULL, &der.data, (long)der.size);
+	bool done = key != NULL;
+
+	for (size_t i = 0; done && i < dance_file_count(settings->chain); i++)
+		done = add_cert(context, dance_file_items(settings->chain)[i],
+				i == 0 ? SSL_CTX_use_certificate : add_to_chain);
+	done = done && SSL_CTX_use_PrivateKey(context, key) == 1 &&
+	       SSL_CTX_check_private_key(context) == 1;
+	EVP_PKEY_free(key);
+	return done ||
+	       complain("%s and %s: %s", settings->chain_path, settings->key_path, openssl_error());
+}
+
+/* OpenSSL wants a name for the key, a MAC key and a cipher key: 80 bytes in all. */
+static bool set_ticket_key(SSL_CTX *context, const struct tls_settings *settings)
+{
+	static const char label[] = "libdance ticket key for OpenSSL";
+	EVP_MD_CTX *const hash = EVP_MD_CTX_new();
+	unsigned char keys[80];
+	const bool done = hash != NULL && EVP_DigestInit_ex(hash, EVP_shake256(), NULL) &&
+			  EVP_DigestUpdate(hash, label, sizeof(label)) &&
+			  EVP_DigestUpdate(hash, settings->ticket_key, TICKET_KEY_SIZE) &&
+			  EVP_DigestFinalXOF(hash, keys, sizeof(keys)) &&
+			  SSL_CTX_set_tlsext_ticket_keys(context, keys, sizeof(keys)) == 1;
+
+	OPENSSL_cleanse(keys, sizeof(keys));
+	EVP_MD_CTX_free(hash);
+	return done;
+}
+
+static bool set_up_server(SSL_CTX *context, const struct tls_settings *settings)
+{
+	SSL_CTX_set_options(context, SSL_OP_CIPHER_SERVER_PREFERENCE);
+	return SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION) &&
+	       set_ticket_key(context, settings) &&
+	       dance_openssl_server_prepare(context) == DANCE_OK;
+}
+
+static bool set_trust(SSL_CTX *context, const struct tls_settings *settings)
+{
+	X509_VERIFY_PARAM *const checks = SSL_CTX_get0_param(context);
+	bool done = settings->cas != NULL || SSL_CTX_set_default_verify_paths(context);
+
+	for (size_t i = 0; done && i < dance_file_count(settings->cas); i++)
+		done = add_cert(context, dance_file_items(settings->cas)[i], add_to_store);
+	SSL_CTX_set_verify(context, SSL_VERIFY_PEER, NULL);
+	/* As in GnuTLS, any certificate of the file is an anchor. */
+	return done && X509_VERIFY_PARAM_set_flags(checks, X509_V_FLAG_PARTIAL_CHAIN) &&
+	       (settings->send_sni ? X509_VERIFY_PARAM_set1_host(checks, settings->server_name, 0)
+				   : X509_VERIFY_PARAM_set1_ip_asc(checks, settings->server_name));
+}
+
+static bool set_up_client(SSL_CTX *context, const struct tls_settings *settings)
+{
+	return SSL_CTX_set_min_proto_version(context, settings->name != NULL ? TLS1_3_VERSION
+									     : TLS1_2_VERSION) &&
+	       (settings->insecure || set_trust(context, settings)) &&
+	       (settings->name == NULL ||
+		dance_openssl_client_set_name(context, settings->name) == DANCE_OK);
+}
+
+static bool set_up(SSL_CTX *context, const struct tls_settings *settings)
+{
+	if (settings->raw_key || settings->priority != NULL)
+		return complain("%s needs --stack gnutls",
+				settings->raw_key ? "--raw-key" : "--priority");
+	SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION);
+	SSL_CTX_set_mode(context, SSL_MODE_NO_AUTO_CHAIN | SSL_MODE_RELEASE_BUFFERS);
+	return set_identity(context, settings) &&
+	       ((settings->verifier != NULL ? set_up_server : set_up_client)(context, settings) ||
+		complain("can't set up OpenSSL: %s", openssl_error()));
+}
+
+struct tls_context *openssl_context_new(const struct tls_settings *settings)
+{
+	struct openssl_context *const context = calloc(1, sizeof(*context));
+
+	if (context == NULL || (context->ssl_context = SSL_CTX_new(TLS_method())) == NULL) {
+		complain("out of memory");
+		free(context);
+		return NULL;
+	}
+	context->settings = *settings;
+	if (set_up(context->ssl_context, settings))
+		return &context->base;
+	openssl_context_free(&context->base);
+	return NULL;
+}
+
+void openssl_context_free(struct tls_context *base)
+{
+	SSL_CTX_free(((struct openssl_context *)base)->ssl_context);
+	free(base);
+}
