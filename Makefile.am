@@ -11,7 +11,7 @@ danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/danc
 
 EXTRA_DIST = .clang-format .clang-tidy LICENSE README README.md docs patches run \
 	build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
-	build-aux/install-packages build-aux/examine build-aux/lint build-aux/project.sh build-aux/test-all
+	build-aux/install-packages build-aux/examine build-aux/lint build-aux/project.sh build-aux/release build-aux/test-all
 
 include lib/local.mk
 include src/local.mk

@@ -3,7 +3,7 @@
  *
  *     cc blocking.c $(pkg-config --cflags --libs dance)
  */
-#include "common.h"
+#include "common_gnutls.h"
 
 #include <unistd.h>
 
@@ -31,7 +31,7 @@ static void serve(int fd, gnutls_certificate_credentials_t credentials, dance_ve
 
 int main(int count, char **words)
 {
-	dance_verifier *const verifier = verifier_from_arguments(count, words);
+	dance_verifier *const verifier = verifier_from(config_from_arguments(count, words));
 	gnutls_certificate_credentials_t credentials = load_credentials(words[1], words[2]);
 	const int listener = listen_on_loopback(SOCK_STREAM);
 

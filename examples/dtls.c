@@ -4,7 +4,7 @@
  *
  *     cc dtls.c $(pkg-config --cflags --libs dance)
  */
-#include "common.h"
+#include "common_gnutls.h"
 
 static void wait_for_client(int fd)
 {
@@ -18,7 +18,7 @@ static void wait_for_client(int fd)
 
 int main(int count, char **words)
 {
-	dance_verifier *const verifier = verifier_from_arguments(count, words);
+	dance_verifier *const verifier = verifier_from(config_from_arguments(count, words));
 	gnutls_certificate_credentials_t credentials = load_credentials(words[1], words[2]);
 	const int fd = listen_on_loopback(SOCK_DGRAM);
 	gnutls_session_t session;

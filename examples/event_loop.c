@@ -4,7 +4,7 @@
  *
  *     cc event_loop.c $(pkg-config --cflags --libs dance)
  */
-#include "common.h"
+#include "common_gnutls.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -55,9 +55,9 @@ static void take_client(int fd, gnutls_certificate_credentials_t credentials,
 		close(fd);
 		return;
 	}
-	if (gnutls_init(session, GNUTLS_SERVER | GNUTLS_NONBLOCK) < 0)
+	if (gnutls_init(session, GNUTLS_SERVER | GNUTLS_NONBLOCK | GNUTLS_ENABLE_RAWPK) < 0)
 		die("gnutls_init", "failed");
-	gnutls_set_default_priority(*session);
+	gnutls_priority_set_direct(*session, "NORMAL:+CTYPE-CLI-RAWPK", NULL);
 	gnutls_credentials_set(*session, GNUTLS_CRD_CERTIFICATE, credentials);
 	gnutls_transport_set_int(*session, fd);
 	if (dance_gnutls_server_attach(*session, verifier) != DANCE_OK ||
@@ -68,7 +68,7 @@ static void take_client(int fd, gnutls_certificate_credentials_t credentials,
 
 int main(int count, char **words)
 {
-	dance_verifier *const verifier = verifier_from_arguments(count, words);
+	dance_verifier *const verifier = verifier_from(config_from_arguments(count, words));
 	gnutls_certificate_credentials_t credentials = load_credentials(words[1], words[2]);
 	dance_loop *loop;
 

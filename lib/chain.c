@@ -200,7 +200,9 @@ static void search_for_issuer(struct chain *chain)
 			  record->matching == MATCH_FULL;
 	if (named >= chain->presented_count)
 		set_verdict(chain, DANCE_NO_MATCH,
-			    "it names no issuer of the client's certificate");
+			    record->matching == MATCH_FULL || !dane
+				    ? "it names no issuer of the client's certificate"
+				    : "it names no CA among the certificates that the client sent");
 	else
 		set_verdict(chain, DANCE_BAD_PATH,
 			    dane ? "no path leads from the leaf to the anchor"

@@ -223,6 +223,21 @@ struct policy *config_policy(dance_config *config)
 	return policy;
 }
 
+/* With no packet sent, validation can start only at a zone that is in the files. */
+static bool anchors_some_zone(const struct dns_settings *dns)
+{
+	for (const char *path = NULL; (path = zone_next_whole(&dns->zones, path)) != NULL;) {
+		const char *const origin = buffer_next_string(&dns->zones, path);
+
+		for (const char *anchor = NULL;
+		     (anchor = buffer_next_string(&dns->anchors, anchor)) != NULL;)
+			if (strncmp(anchor, origin, strlen(origin)) == 0 &&
+			    strncmp(anchor + strlen(origin), ". ", 2) == 0)
+				return true;
+	}
+	return false;
+}
+
 /* Defaults go into a copy, or a private anchor added later would stand beside the root's. */
 bool config_dns(dance_config *config, struct dns_settings *dns)
 {
@@ -241,5 +256,7 @@ bool config_dns(dance_config *config, struct dns_settings *dns)
 		forwarders_read(&dns->forwarders, "/etc/resolv.conf", &config->fault);
 	if (dns->forwarders.failed || dns->anchors.failed || dns->zones.failed)
 		fault_no_memory(&config->fault);
+	require(config, dns->zones.size == 0 || anchors_some_zone(dns),
+		"no trust anchor is for the zone file's zone: give its DS or DNSKEY record as one");
 	return status(config) == DANCE_OK;
 }

@@ -49,7 +49,9 @@ static bool parse_flag(struct args *args, char ***words)
 				args->command->name);
 	if (flag->value == NULL && equals != NULL)
 		return complain("--%s takes no value", flag->name);
-	if (flag->value != NULL && equals == NULL && (value = *++*words) == NULL)
+	/* In a script, an empty variable leaves the next flag where the value should be. */
+	if (flag->value != NULL && equals == NULL &&
+	    ((value = *++*words) == NULL || strncmp(value, "--", 2) == 0))
 		return complain("--%s needs a value: %s", flag->name, flag->value);
 	args->given[args->count++] = (struct given){flag->name, value};
 	return true;

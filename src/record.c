@@ -27,15 +27,41 @@ static void note_dns_name(struct summary *summary, const char *name, size_t size
 		 strlen(name) == size ? name : "");
 }
 
-static struct summary summarize(dance_bytes der)
+static bool import(gnutls_x509_crt_t *cert, dance_bytes der)
 {
 	const gnutls_datum_t datum = {(uint8_t *)der.data, (unsigned)der.size};
+
+	return gnutls_x509_crt_init(cert) == 0 &&
+	       gnutls_x509_crt_import(*cert, &datum, GNUTLS_X509_FMT_DER) == 0;
+}
+
+static bool issued(dance_bytes issuer, dance_bytes child)
+{
+	gnutls_x509_crt_t certs[2] = {0};
+	const bool linked = import(&certs[0], child) && import(&certs[1], issuer) &&
+			    gnutls_x509_crt_check_issuer(certs[0], certs[1]);
+
+	gnutls_x509_crt_deinit(certs[0]);
+	gnutls_x509_crt_deinit(certs[1]);
+	return linked;
+}
+
+/* The nearest come first, so that a long file of chains is not read again for each. */
+static bool issued_one_before(const dance_bytes *items, size_t index)
+{
+	for (size_t i = index; i-- > 0;)
+		if (issued(items[index], items[i]))
+			return true;
+	return false;
+}
+
+static struct summary summarize(dance_bytes der)
+{
 	struct summary summary = {0};
 	gnutls_x509_crt_t cert = NULL;
 	int type = 0;
 
-	summary.is_cert = gnutls_x509_crt_init(&cert) == 0 &&
-			  gnutls_x509_crt_import(cert, &datum, GNUTLS_X509_FMT_DER) == 0;
+	summary.is_cert = import(&cert, der);
 	summary.is_ca = summary.is_cert && gnutls_x509_crt_get_ca_status(cert, NULL) > 0;
 	for (unsigned i = 0; summary.is_cert && (type >= 0 || type == GNUTLS_E_SHORT_MEMORY_BUFFER);
 	     i++) {
@@ -94,25 +120,27 @@ static bool print_under_name(const struct job *job, const dance_file *file)
 	if (name[0] == '\0')
 		return complain("a record needs a name");
 	for (size_t i = 1; i < count; i++)
-		if (!summarize(items[i]).is_ca)
-			return complain(
-				"%s: certificate %zu is not a CA, so this is not one chain; leave "
-				"out --name to publish each under its own dNSName",
-				job->path, i + 1);
+		if (!issued_one_before(items, i))
+			return complain("%s: certificate %zu issued none before it, so this is not "
+					"one chain with the leaf first; give each client a file, "
+					"or leave out --name",
+					job->path, i + 1);
 	if (names_an_issuer(job) && summary.is_cert && !summary.is_ca)
 		return complain("%s: usage %u names a CA, and this certificate is not one",
 				job->path, job->usage);
 	return print_line(job, wildcard ? "*." : "", name, chosen);
 }
 
-static bool print_under_dns_name(const struct job *job, dance_bytes der, size_t number)
+static bool print_under_dns_name(const struct job *job, const dance_bytes *items, size_t index)
 {
+	const dance_bytes der = items[index];
+	const size_t number = index + 1;
 	const char *const service = args_value(job->args, "service");
 	const struct summary summary = summarize(der);
 	char joined[4 * DANCE_NAME_SIZE], name[DANCE_NAME_SIZE];
 
-	if (summary.is_ca && summary.dns_names == 0 && number > 1)
-		return true; /* the issuer of one before it */
+	if (summary.is_ca && summary.dns_names == 0 && issued_one_before(items, index))
+		return true;
 	if (!summary.is_cert)
 		return complain("%s: a key has no name of its own, so give --name", job->path);
 	if (summary.dns_names != 1)
@@ -137,7 +165,7 @@ static bool print_file(struct job *job, const char *path)
 		done = print_under_name(job, file);
 	else
 		for (size_t i = 0; done && i < dance_file_count(file); i++)
-			done = print_under_dns_name(job, dance_file_items(file)[i], i + 1);
+			done = print_under_dns_name(job, dance_file_items(file), i);
 	dance_file_free(file);
 	return done;
 }

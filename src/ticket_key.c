@@ -4,10 +4,10 @@
 #include "log.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <gnutls/crypto.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #define HEADING "libdance-ticket-key 1 "
 
@@ -58,7 +58,9 @@ static int run(const struct args *args)
 	if (!ticket_key_generate(key))
 		return EXIT_FAILURE;
 
-	FILE *const file = fdopen(open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600), "w");
+	umask(077);
+
+	FILE *const file = fopen(path, "wx");
 
 	if (file != NULL) {
 		fputs(HEADING, file);

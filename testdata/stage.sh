@@ -54,7 +54,10 @@ says_it_listens() {
 listen() {
 	spawn "$@"
 	await 60 says_it_listens "$1"
-	address=$(grep -m 1 listening "$1.log" | grep -oE '(127\.[0-9.]+|\[::1\]):[0-9]+') && return
+	if [[ $(grep -m 1 listening "$1.log") =~ (127\.[0-9.]+|\[::1\]):[0-9]+ ]]; then
+		address=${BASH_REMATCH[0]}
+		return
+	fi
 	cat "$1.log" >&2
 	return 1
 }

@@ -17,22 +17,22 @@ tests_unit_run_LDADD = $(suite_libs) $(OPENSSL_LIBS)
 tests_unit_run_LDFLAGS = $(suite_ldflags)
 tests_unit_run_SOURCES = \
 	tests/unit/cache_test.c tests/unit/chain_test.c tests/unit/config_test.c \
-	tests/unit/identity_test.c tests/unit/input_test.c tests/unit/match_test.c \
-	tests/unit/name_test.c tests/unit/oracle_test.c tests/unit/quota_test.c \
-	tests/unit/reply_test.c tests/unit/ticket_test.c tests/support/suite.c \
-	tests/support/suite.h tests/support/tricks.c tests/support/tricks.h \
-	tests/support/judge.c tests/support/judge.h tests/support/oracle.c \
-	tests/support/oracle.h
+	tests/unit/heap_test.c tests/unit/identity_test.c tests/unit/input_test.c \
+	tests/unit/match_test.c tests/unit/name_test.c tests/unit/oracle_test.c \
+	tests/unit/quota_test.c tests/unit/reply_test.c tests/unit/ticket_test.c \
+	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
+	tests/support/tricks.h tests/support/judge.c tests/support/judge.h \
+	tests/support/oracle.c tests/support/oracle.h
 
 tests_live_run_CPPFLAGS = $(suite_cppflags)
-tests_live_run_LDADD = $(suite_libs)
+tests_live_run_LDADD = lib/libadapter.la $(suite_libs) $(OPENSSL_LIBS)
 tests_live_run_LDFLAGS = $(suite_ldflags)
 tests_live_run_SOURCES = \
 	tests/live/handshake_test.c tests/live/lifetime_test.c tests/live/lookup_test.c \
-	tests/live/outage_test.c tests/live/patch_test.c tests/live/resumption_test.c \
-	tests/live/threads_test.c tests/support/suite.c tests/support/suite.h \
-	tests/support/tricks.c tests/support/tricks.h tests/support/world.c \
-	tests/support/world.h
+	tests/live/openssl_test.c tests/live/outage_test.c tests/live/patch_test.c \
+	tests/live/resumption_test.c tests/live/threads_test.c tests/live/watch_test.c \
+	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
+	tests/support/tricks.h tests/support/world.c tests/support/world.h
 
 check_PROGRAMS += tests/tools/dns_relay tests/tools/load tests/tools/wire_shape
 
@@ -63,11 +63,12 @@ tests_bench_matching_LDADD = $(suite_libs) $(OPENSSL_LIBS) -lgnutls-dane
 tests_bench_matching_LDFLAGS = -no-install
 tests_bench_matching_SOURCES = tests/bench/matching.c tests/support/oracle.c
 
-shell_tests = tests/shell/endurance.test tests/shell/serve.test tests/shell/offline.test
+shell_tests = tests/shell/proxy.test tests/shell/cluster.test tests/shell/interface.test \
+	tests/shell/endurance.test tests/shell/serve.test tests/shell/offline.test
 
 TESTS = tests/live/run tests/unit/run $(shell_tests)
 AM_TESTS_ENVIRONMENT = DANCE_BUILD='$(abs_builddir)'; export DANCE_BUILD;
-EXTRA_DIST += testdata tests/bench/server tests/fuzz tests/shell/harness.sh $(shell_tests)
+EXTRA_DIST += testdata tests/bench/server tests/fuzz tests/packaging tests/shell/harness.sh $(shell_tests)
 
 programs-for-tests: all $(check_PROGRAMS)
 programs-for-bench: programs-for-tests $(EXTRA_PROGRAMS)

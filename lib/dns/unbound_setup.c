@@ -1,6 +1,7 @@
 #include "dns/unbound_setup.h"
 
 #include "cursor.h"
+#include "input/zone.h"
 #include "process.h"
 
 #include <errno.h>
@@ -60,24 +61,17 @@ static int memory_file(dance_bytes content, struct fault *fault)
 	return -1;
 }
 
-static const char *next_zone(const struct buffer *zones, const char *path)
-{
-	for (int i = path == NULL ? 2 : 0; i < 3; i++)
-		path = buffer_next_string(zones, path);
-	return path;
-}
-
 static bool describe_zones(struct setup *setup)
 {
 	const struct buffer *const zones = &setup->settings->zones;
 	size_t count = 1;
 
-	for (const char *path = NULL; (path = next_zone(zones, path)) != NULL;)
+	for (const char *path = NULL; (path = zone_next_whole(zones, path)) != NULL;)
 		count++;
 	if ((setup->zone_fds = calloc(count, sizeof(int))) == NULL)
 		return fault_no_memory(setup->fault);
 	buffer_printf(&setup->text, "%s", offline_options);
-	for (const char *path = NULL; (path = next_zone(zones, path)) != NULL;) {
+	for (const char *path = NULL; (path = zone_next_whole(zones, path)) != NULL;) {
 		const char *const origin = buffer_next_string(zones, path);
 		const int fd =
 			memory_file(bytes_of(buffer_next_string(zones, origin)), setup->fault);
@@ -146,7 +140,7 @@ static void explain_zone(const struct setup *setup, const char *error)
 		const size_t length = (size_t)snprintf(
 			start, sizeof(start), "parse error " FD_PATH " ", setup->zone_fds[i]);
 
-		path = next_zone(&setup->settings->zones, path);
+		path = zone_next_whole(&setup->settings->zones, path);
 		if (strncmp(error, start, length) != 0)
 			continue;
 

@@ -197,9 +197,11 @@ static bool explain_absence(const struct found *found, dance_file_kind kind)
 								   : "private key";
 
 	if (found->other_line != 0)
-		return fault_set(found->fault, DANCE_E_FILE,
-				 "%s:%u: found '%s', which can't be used, but no %s", found->path,
-				 found->other_line, found->other, wanted);
+		return fault_set(
+			found->fault, DANCE_E_FILE, "%s:%u: found '%s', but need a plain %s%s",
+			found->path, found->other_line, found->other, wanted,
+			strstr(found->other, "encrypted") != NULL ? "; 'openssl pkey' decrypts it"
+								  : "");
 	return fault_set(found->fault, DANCE_E_FILE,
 			 "%s:1: found no %s, as PEM (-----BEGIN) or as DER", found->path, wanted);
 }

@@ -264,7 +264,7 @@ static bool parse_data(const struct zone *zone, dance_bytes rest, bool base64, s
 		return zone_fail(zone, "the record has no data");
 	return decoded ||
 	       zone_fail(zone, base64 ? "the record's data is not base64"
-				      : "the record's data is not an even number of hex digits");
+				      : "the record's data is not hex digits alone, in pairs");
 }
 
 static bool parse_generic(const struct zone *zone, dance_bytes rest, struct buffer *rdata)
@@ -314,9 +314,10 @@ bool zone_target(const struct zone *zone, struct owner *target)
 
 static bool find_origin(struct zone *zone, char origin[DANCE_NAME_SIZE])
 {
-	bool found = false;
+	bool found = false, is_signed = false;
 
 	while (zone_next(zone)) {
+		is_signed |= zone->type == TYPE_RRSIG;
 		if (zone->type != TYPE_SOA || found)
 			continue;
 		found = true;
@@ -325,9 +326,11 @@ static bool find_origin(struct zone *zone, char origin[DANCE_NAME_SIZE])
 			return zone_fail(zone, "the SOA record needs a full name that ends in a "
 					       "dot, or a $ORIGIN");
 	}
-	return zone->fault->error == DANCE_OK &&
-	       (found || fault_set(zone->fault, DANCE_E_FILE,
-				   "%s:1: found no SOA record, so this is not a zone", zone->path));
+	if (!found || !is_signed)
+		fault_set(zone->fault, DANCE_E_FILE, "%s:1: found no %s", zone->path,
+			  found ? "RRSIG record, so the zone is not signed"
+				: "SOA record, so this is not a zone");
+	return zone->fault->error == DANCE_OK;
 }
 
 bool zone_read_whole(struct buffer *zones, const char *path, struct fault *fault)
@@ -346,4 +349,11 @@ bool zone_read_whole(struct buffer *zones, const char *path, struct fault *fault
 	}
 	buffer_free(&text);
 	return fault->error == DANCE_OK;
+}
+
+const char *zone_next_whole(const struct buffer *zones, const char *path)
+{
+	for (int i = path == NULL ? 2 : 0; i < 3; i++)
+		path = buffer_next_string(zones, path);
+	return path;
 }

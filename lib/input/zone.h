@@ -42,5 +42,8 @@ bool zone_target(const struct zone *zone, struct owner *target);
 
 /* Appends the file's path, origin and text as three strings. */
 bool zone_read_whole(struct buffer *zones, const char *path, struct fault *fault);
+/* The path of the zone after the one at `path`, or of the first if that is NULL; NULL at the end.
+ */
+const char *zone_next_whole(const struct buffer *zones, const char *path);
 
 #endif

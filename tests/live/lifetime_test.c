@@ -159,7 +159,6 @@ START_TEST(descriptors_may_run_out)
 	dance_config *const config = CONFIG(.optional = false);
 	struct rlimit plenty;
 	dance_verifier *another;
-	int lowest_free;
 
 	world.port = lab_port();
 	VERIFIER(.timeout_ms = 1000);
@@ -167,8 +166,7 @@ START_TEST(descriptors_may_run_out)
 	for (int started = 0; started <= 1; started++) {
 		const char *const name = text_kept("n%d.ee.example.com", started);
 
-		close(lowest_free = dup(0));
-		setrlimit(RLIMIT_NOFILE, &(struct rlimit){(rlim_t)lowest_free, plenty.rlim_max});
+		setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, plenty.rlim_max});
 
 		const dance_reason reason = ask(name, world.sensor);
 		const dance_error errors[] = {dance_loop_new(&loop, world.verifier),

@@ -19,13 +19,17 @@ expect() {
 		return
 	fi
 	failed=$((failed + 1))
-	echo "FAIL line ${BASH_LINENO[0]}: $*"
+	echo "FAIL at lines ${BASH_LINENO[*]}: $*"
 	echo "  wanted status $want and /$pattern/; got status $status and:"
-	head -c 2000 "$scratch/output" | sed 's/^/  | /'
+	tail -c 1500 "$scratch/output" | sed 's/^/  | /'
 }
 
 holds() {
 	expect 0 '' "$@"
+}
+
+not() {
+	! "$@"
 }
 
 logged() {
@@ -35,6 +39,12 @@ logged() {
 # Says aloud what is left out on stock GnuTLS.
 with_patch() {
 	gnutls_is_patched || { echo "left out, as it needs the patched GnuTLS: $1" && return 1; }
+}
+
+# Sets $stacks to those that can carry the extension.
+find_stacks() {
+	stacks=(openssl)
+	! with_patch "the extension on GnuTLS" || stacks+=(gnutls)
 }
 
 publish_devices() {

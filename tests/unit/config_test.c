@@ -5,6 +5,7 @@
 
 #define DIGEST "0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef"
 #define ANCHOR "example.com. IN DS 1 13 2 " DIGEST "\n"
+#define SIGNATURE " RRSIG SOA 13 2 300 20400101000000 20200101000000 1 example.com. AA==\n"
 
 static dance_config *config;
 
@@ -75,7 +76,9 @@ static const struct {
 } zones[] = {
 	{"a.example.com. A 127.0.0.1\n", "zone:1: found no SOA"},
 	{"\n@ SOA ns admin 1 2 3 4 5\n", "zone:2: the SOA record needs a full name"},
-	{"example.com. SOA ns admin 1 2 3 4 5\n\na.example.com. A nonsense\n", "zone:3"},
+	{"example.com. SOA ns admin 1 2 3 4 5\n", "zone:1: found no RRSIG"},
+	{"example.org. SOA ns admin 1 2 3 4 5\n" SIGNATURE, "no trust anchor is for the zone"},
+	{"example.com. SOA ns admin 1 2 3 4 5\n" SIGNATURE "a.example.com. A nonsense\n", "zone:3"},
 };
 
 START_TEST(a_broken_zone_file_is_an_error_at_start)

@@ -1,0 +1,19 @@
+# Completion for dance. It asks the command for its subcommands and flags.
+# shellcheck shell=bash
+
+_dance_complete() {
+	local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} help choices=''
+	if ((COMP_CWORD == 1)); then
+		choices=$("${COMP_WORDS[0]}" --help | sed -n 's/^  dance \([a-z-]*\).*/\1/p' | sort -u)
+	else
+		help=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null)
+		if [[ $word == -* ]]; then
+			choices=$(grep -oE '^  --[a-z-]+' <<<"$help")
+		elif [[ $previous == --* ]]; then
+			choices=$(awk -v flag="$previous" '$1 == flag && $2 ~ /\|/ { gsub(/\|/, " ", $2); print $2 }' <<<"$help")
+		fi
+	fi
+	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o default -F _dance_complete dance
