@@ -10,11 +10,14 @@ danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/danc
 	include/dance/openssl.h
 
 EXTRA_DIST = .clang-format .clang-tidy LICENSE README README.md docs patches run \
-	build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
-	build-aux/install-packages build-aux/examine build-aux/lint build-aux/project.sh build-aux/release build-aux/test-all
+	build-aux/build-exim build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
+	build-aux/examine build-aux/install-packages build-aux/lint build-aux/project.sh \
+	build-aux/release build-aux/test-all build-aux/test-mail
 
 include lib/local.mk
+include lib/svcb/local.mk
 include src/local.mk
+include src/svcb/local.mk
 include packaging/local.mk
 
 if HAVE_CHECK

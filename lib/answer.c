@@ -1,5 +1,6 @@
 #include "answer.h"
 
+#include "buffer.h"
 #include "cursor.h"
 
 #include <stdarg.h>
@@ -41,6 +42,20 @@ struct answer *answer_new_refusal(dance_reason reason, int64_t expires, const ch
 		    expires);
 }
 
+struct answer *answer_new_unsigned(dance_bytes framed_records, int64_t expires)
+{
+	struct buffer data = {0};
+
+	buffer_add_string(&data, "the name is not in a zone that is signed under the trust anchor");
+	buffer_add(&data, framed_records.data, framed_records.size);
+
+	struct answer *const answer =
+		data.failed ? NULL : make(DANCE_DNS_UNSIGNED, buffer_bytes(&data), expires);
+
+	buffer_free(&data);
+	return answer;
+}
+
 struct answer *answer_hold(struct answer *answer)
 {
 	answer->references++;
@@ -58,6 +73,13 @@ void answer_release(struct answer *answer)
 dance_bytes answer_records(const struct answer *answer)
 {
 	return (dance_bytes){answer->data, answer->size};
+}
+
+dance_bytes answer_unsigned_records(const struct answer *answer)
+{
+	const size_t skipped = strlen(answer_sentence(answer)) + 1;
+
+	return (dance_bytes){answer->data + skipped, answer->size - skipped};
 }
 
 const char *answer_sentence(const struct answer *answer)

@@ -28,10 +28,13 @@ struct answer {
 struct answer *answer_new(dance_bytes framed_records, int64_t expires);
 struct answer *answer_new_refusal(dance_reason reason, int64_t expires, const char *format, ...)
 	__attribute__((format(printf, 3, 4)));
+/* A refusal that has records after its sentence, for those who want only a hint. */
+struct answer *answer_new_unsigned(dance_bytes framed_records, int64_t expires);
 struct answer *answer_hold(struct answer *answer);
 void answer_release(struct answer *answer);
 
 dance_bytes answer_records(const struct answer *answer);
+dance_bytes answer_unsigned_records(const struct answer *answer);
 const char *answer_sentence(const struct answer *answer);
 
 #endif

@@ -32,22 +32,30 @@ static void wake_sleeper(struct waiter *waiter)
 	sem_post(&CONTAINER(waiter, struct sleeper, waiter)->woken);
 }
 
-struct answer *pending_block(dance_result *result, const struct key *key)
+struct answer *pending_wait(dance_verifier *verifier, const char *name, uint16_t type,
+			    const struct key *key)
 {
 	struct sleeper sleeper = {.waiter.wake = wake_sleeper};
-	const int64_t started = clock_steady_microseconds();
 	int cancel_state;
 
 	/* The waiter is on this stack, so the thread must not be cancelled under it. */
 	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
 	sem_init(&sleeper.woken, 0, 0);
-	lookups_ask(result->verifier->lookups, result->claim, TLSA_TYPE, key, &sleeper.waiter);
+	lookups_ask(verifier->lookups, name, type, key, &sleeper.waiter);
 	while (sem_wait(&sleeper.woken) != 0)
 		continue;
 	sem_destroy(&sleeper.woken);
-	note_wait(result, started);
 	pthread_setcancelstate(cancel_state, NULL);
 	return sleeper.waiter.answer;
+}
+
+struct answer *pending_block(dance_result *result, const struct key *key)
+{
+	const int64_t started = clock_steady_microseconds();
+	struct answer *const answer = pending_wait(result->verifier, result->claim, TLSA_TYPE, key);
+
+	note_wait(result, started);
+	return answer;
 }
 
 static void wake_loop(struct waiter *waiter)

@@ -16,6 +16,8 @@ struct notify {
 /* Gets a held answer, or NULL without memory. */
 typedef void pending_fn(dance_result *result, struct answer *answer);
 
+struct answer *pending_wait(dance_verifier *verifier, const char *name, uint16_t type,
+			    const struct key *key);
 struct answer *pending_block(dance_result *result, const struct key *key);
 /* Sets `result->pending`. `finish` runs in the loop, before the host is told.
  */

@@ -23,6 +23,14 @@ bool key_make(struct key *key, const char *name)
 				key->words) == 0;
 }
 
+bool key_make_typed(struct key *key, const char *name, uint16_t type)
+{
+	if (!key_make(key, name))
+		return false;
+	key->words[0] ^= UINT64_C(1) << 16 | type;
+	return true;
+}
+
 static bool init_with_size(struct table *table, size_t size)
 {
 	*table = (struct table){.buckets = calloc(size, sizeof(struct entry *)), .mask = size - 1};

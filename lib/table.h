@@ -25,6 +25,8 @@ struct table {
 };
 
 bool key_make(struct key *key, const char *name);
+/* For records other than TLSA: it differs from key_make's, and from any other type's. */
+bool key_make_typed(struct key *key, const char *name, uint16_t type);
 
 bool table_init(struct table *table);
 struct entry *table_find(const struct table *table, const struct key *key);

@@ -2,11 +2,13 @@
 # shellcheck shell=bash
 
 _dance_complete() {
-	local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} help choices=''
-	if ((COMP_CWORD == 1)); then
-		choices=$("${COMP_WORDS[0]}" --help | sed -n 's/^  dance \([a-z-]*\).*/\1/p' | sort -u)
+	local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} depth=1 help choices=''
+	[[ ${COMP_WORDS[1]} != svcb ]] || depth=2
+	if ((COMP_CWORD <= depth)); then
+		choices=$("${COMP_WORDS[@]:0:COMP_CWORD}" --help |
+			awk -v field=$((COMP_CWORD + 1)) '/^  dance / && !seen[$field]++ { print $field }')
 	else
-		help=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null)
+		help=$("${COMP_WORDS[@]:0:depth+1}" --help 2>/dev/null)
 		if [[ $word == -* ]]; then
 			choices=$(grep -oE '^  --[a-z-]+' <<<"$help")
 		elif [[ $previous == --* ]]; then

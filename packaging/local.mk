@@ -2,7 +2,9 @@ dist_man_MANS = \
 	man/dance.1 man/dance.3 man/dance_config_add_resolver.3 man/dance_config_new.3 \
 	man/dance_file_read.3 man/dance_gnutls_server_attach.3 man/dance_loop_new.3 \
 	man/dance_openssl_server_attach.3 man/dance_result_name.3 man/dance_strerror.3 \
-	man/dance_verifier_new.3 man/dance_verify.3 man/dance_watch_new.3
+	man/dance_verifier_new.3 man/dance_verify.3 man/dance_watch_new.3 \
+	man/dance-svcb.1 man/dance_gnutls_client_predict.3 man/dance_oots_lookup.3 \
+	man/dance_svcb_lookup.3
 
 systemdunitdir = $(prefix)/lib/systemd/system
 systemdunit_DATA = packaging/dance@.service

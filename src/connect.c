@@ -2,6 +2,7 @@
 #include "listener.h"
 #include "log.h"
 #include "settings.h"
+#include "svcb/hint.h"
 #include "tunnel.h"
 
 #include <signal.h>
@@ -11,6 +12,7 @@ struct client {
 	struct address server, listen;
 	const struct tls_stack *stack;
 	char name[DANCE_NAME_SIZE], server_name[DANCE_NAME_SIZE];
+	struct hint *hint;
 	struct tunnel_plan plan;
 	int status;
 };
@@ -41,7 +43,8 @@ static bool read_flags(struct client *client, const struct args *args)
 	       (!args_has(args, "listen") ||
 		(address_parse(&client->listen, args_value(args, "listen")) &&
 		 address_resolve(&client->listen))) &&
-	       (client->stack = tls_stack_named(args)) != NULL;
+	       (client->stack = tls_stack_named(args)) != NULL &&
+	       hint_new(&client->hint, args, &client->server, client->stack == &gnutls_stack);
 }
 
 static struct tls_context *make_context(const struct client *client, const struct args *args)
@@ -54,6 +57,7 @@ static struct tls_context *make_context(const struct client *client, const struc
 		.send_sni = named || !address_host_is_numeric(&client->server),
 		.raw_key = args_has(args, "raw-key"),
 		.insecure = args_has(args, "insecure"),
+		.hint = client->hint,
 	};
 	dance_file *cas = NULL;
 
@@ -119,8 +123,10 @@ static int run(const struct args *args)
 				.status = EXIT_REFUSED};
 
 	if (!read_flags(&client, args) ||
-	    (client.plan.tls_context = make_context(&client, args)) == NULL)
+	    (client.plan.tls_context = make_context(&client, args)) == NULL) {
+		hint_free(client.hint);
 		return EXIT_USAGE;
+	}
 	signal(SIGPIPE, SIG_IGN);
 	if (address_resolve(&client.server) && (client.plan.base = make_base()) != NULL) {
 		if (client.listen.count > 0)
@@ -130,6 +136,7 @@ static int run(const struct args *args)
 		event_base_free(client.plan.base);
 	}
 	tls_context_release(client.plan.tls_context);
+	hint_free(client.hint);
 	return client.status;
 }
 
@@ -151,7 +158,7 @@ const struct command connect_command = {
 	.name = "connect",
 	.synopsis = "HOST:PORT --name NAME --cert FILE --key FILE [FLAG...]",
 	.summary = "Connect as a DANE client, and join standard input and output to the server.",
-	.flags = (const struct flag *const[]){flags, tls_flags, NULL},
+	.flags = (const struct flag *const[]){flags, tls_flags, hint_flags, dns_flags, NULL},
 	.max_operands = 1,
 	.run = run,
 };

@@ -21,8 +21,12 @@ void log_start_events(void)
 		log_format = LOG_TEXT;
 }
 
-static void tell(const char *event, const char *message)
+__attribute__((format(printf, 2, 0))) static void tell(const char *event, const char *format,
+						       va_list arguments)
 {
+	char message[1024];
+
+	vsnprintf(message, sizeof(message), format, arguments);
 	if (log_format == LOG_PLAIN)
 		fprintf(stderr, "dance: %s\n", message);
 	else
@@ -31,19 +35,21 @@ static void tell(const char *event, const char *message)
 
 bool complain(const char *format, ...)
 {
-	char message[1024];
 	va_list arguments;
 
 	va_start(arguments, format);
-	vsnprintf(message, sizeof(message), format, arguments);
+	tell("error", format, arguments);
 	va_end(arguments);
-	tell("error", message);
 	return false;
 }
 
-void notice(const char *message)
+void notice(const char *format, ...)
 {
-	tell("notice", message);
+	va_list arguments;
+
+	va_start(arguments, format);
+	tell("notice", format, arguments);
+	va_end(arguments);
 }
 
 void print_quoted(FILE *out, const char *text)

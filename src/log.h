@@ -17,7 +17,7 @@ void log_set_format(enum log_format format);
 void log_start_events(void);
 /* Returns false, so that a caller can return its value. */
 bool complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
-void notice(const char *message);
+void notice(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Keys and values in turn. A key whose value is NULL is left out. */
 #define LOG_EVENT(...) log_fields((const char *const[]){"event", __VA_ARGS__, NULL})

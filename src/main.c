@@ -1,5 +1,6 @@
 #include "command.h"
 #include "log.h"
+#include "svcb/svcb.h"
 
 #include <dance/gnutls.h>
 #include <dlfcn.h>
@@ -17,6 +18,7 @@ static void print_usage(FILE *out)
 	fputs("Authenticate TLS clients by the TLSA record at their DNS name.\n\nUsage:\n", out);
 	for (const struct command *const *command = commands; *command != NULL; command++)
 		fprintf(out, "  dance %s %s\n", (*command)->name, (*command)->synopsis);
+	svcb_print_synopses(out);
 	fputs("  dance --version\n\nEach subcommand has --help.\n", out);
 }
 
@@ -40,6 +42,8 @@ static int dispatch(int count, char **words)
 	for (const struct command *const *command = commands; *command != NULL; command++)
 		if (strcmp(words[1], (*command)->name) == 0)
 			return command_run(*command, count - 2, words + 2);
+	if (strcmp(words[1], "svcb") == 0)
+		return svcb_run(count - 2, words + 2);
 	if (strcmp(words[1], "--version") == 0) {
 		print_version();
 	} else if (strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0) {

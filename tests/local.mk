@@ -19,7 +19,8 @@ tests_unit_run_SOURCES = \
 	tests/unit/cache_test.c tests/unit/chain_test.c tests/unit/config_test.c \
 	tests/unit/heap_test.c tests/unit/identity_test.c tests/unit/input_test.c \
 	tests/unit/match_test.c tests/unit/name_test.c tests/unit/oracle_test.c \
-	tests/unit/quota_test.c tests/unit/reply_test.c tests/unit/ticket_test.c \
+	tests/unit/quota_test.c tests/unit/reply_test.c tests/unit/svcb_test.c \
+	tests/unit/ticket_test.c \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/judge.c tests/support/judge.h \
 	tests/support/oracle.c tests/support/oracle.h
@@ -29,12 +30,17 @@ tests_live_run_LDADD = lib/libadapter.la $(suite_libs) $(OPENSSL_LIBS)
 tests_live_run_LDFLAGS = $(suite_ldflags)
 tests_live_run_SOURCES = \
 	tests/live/handshake_test.c tests/live/lifetime_test.c tests/live/lookup_test.c \
+	tests/live/key_share_test.c tests/live/svcb_test.c \
 	tests/live/openssl_test.c tests/live/outage_test.c tests/live/patch_test.c \
 	tests/live/resumption_test.c tests/live/threads_test.c tests/live/watch_test.c \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/world.c tests/support/world.h
 
-check_PROGRAMS += tests/tools/dns_relay tests/tools/load tests/tools/wire_shape
+check_PROGRAMS += tests/tools/delay_relay tests/tools/dns_relay tests/tools/load tests/tools/wire_shape
+
+tests_tools_delay_relay_CPPFLAGS = $(suite_cppflags)
+tests_tools_delay_relay_LDADD = $(suite_libs)
+tests_tools_delay_relay_LDFLAGS = -no-install
 
 tests_tools_dns_relay_CPPFLAGS = $(suite_cppflags)
 tests_tools_dns_relay_LDADD = $(suite_libs)
@@ -64,11 +70,13 @@ tests_bench_matching_LDFLAGS = -no-install
 tests_bench_matching_SOURCES = tests/bench/matching.c tests/support/oracle.c
 
 shell_tests = tests/shell/proxy.test tests/shell/cluster.test tests/shell/interface.test \
-	tests/shell/endurance.test tests/shell/serve.test tests/shell/offline.test
+	tests/shell/endurance.test tests/shell/serve.test tests/shell/offline.test \
+	tests/shell/svcb.test tests/shell/oots.test
 
 TESTS = tests/live/run tests/unit/run $(shell_tests)
 AM_TESTS_ENVIRONMENT = DANCE_BUILD='$(abs_builddir)'; export DANCE_BUILD;
-EXTRA_DIST += testdata tests/bench/server tests/fuzz tests/packaging tests/shell/harness.sh $(shell_tests)
+EXTRA_DIST += testdata tests/bench/key-share tests/bench/server tests/fuzz tests/mail \
+	tests/packaging tests/shell/harness.sh $(shell_tests)
 
 programs-for-tests: all $(check_PROGRAMS)
 programs-for-bench: programs-for-tests $(EXTRA_PROGRAMS)

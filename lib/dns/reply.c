@@ -43,6 +43,23 @@ static bool limit_by_record(struct reply *reply, const ns_rr *record, time_t now
 	       limit_by_signature(reply, (dance_bytes){record->rdata, record->rdlength}, now);
 }
 
+/* An NS record's name may be compressed, and must outlive the message. */
+static bool add_record(struct reply *reply, const ns_msg *message, const ns_rr *record)
+{
+	dance_bytes rdata = {record->rdata, record->rdlength};
+	uint8_t name[NS_MAXCDNAME];
+
+	if (record->type == ns_t_ns) {
+		if (ns_name_unpack(ns_msg_base(*message), ns_msg_end(*message), record->rdata, name,
+				   sizeof(name)) < 0)
+			return false;
+		for (rdata = (dance_bytes){name, 1}; name[rdata.size - 1] != 0;)
+			rdata.size += name[rdata.size - 1] + 1U;
+	}
+	buffer_add_vector(&reply->records, 2, rdata);
+	return true;
+}
+
 /* libunbound puts a CNAME chain in order, so one pass follows it. */
 static bool read_answers(struct reply *reply, ns_msg *message, uint16_t type, time_t now)
 {
@@ -56,12 +73,11 @@ static bool read_answers(struct reply *reply, ns_msg *message, uint16_t type, ti
 			return false;
 		if (record.rr_class != ns_c_in || !same_owner(record.name, question.name))
 			continue;
-		if (record.type == type)
-			buffer_add_vector(&reply->records, 2,
-					  (dance_bytes){record.rdata, record.rdlength});
-		else if (record.type == ns_t_cname &&
-			 ns_name_uncompress(ns_msg_base(*message), ns_msg_end(*message),
-					    record.rdata, question.name, sizeof(question.name)) < 0)
+		if (record.type == type && !add_record(reply, message, &record))
+			return false;
+		if (record.type == ns_t_cname &&
+		    ns_name_uncompress(ns_msg_base(*message), ns_msg_end(*message), record.rdata,
+				       question.name, sizeof(question.name)) < 0)
 			return false;
 	}
 	return true;

@@ -7,7 +7,9 @@
 #include "dns/resolver.h"
 
 #include "clock.h"
+#include "cursor.h"
 #include "dns/reply.h"
+#include "tlsa.h"
 
 #include <stdlib.h>
 #include <unbound-event.h>
@@ -108,9 +110,9 @@ static struct answer *interpret(const struct query *query, dance_bytes message, 
 					 ? "the zone files do not cover the name"
 					 : "the resolver gave no usable answer");
 	else if (security != SECURE)
-		answer = answer_new_refusal(
-			DANCE_DNS_UNSIGNED, expires,
-			"the name is not in a zone that is signed under the trust anchor");
+		answer = answer_new_unsigned(
+			query->type == TLSA_TYPE ? BYTES("") : buffer_bytes(&reply.records),
+			expires);
 	else if (reply.records.size == 0)
 		answer = answer_new_refusal(DANCE_DNS_ABSENT, expires,
 					    "DNS securely shows no record at the name");

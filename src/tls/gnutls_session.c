@@ -1,4 +1,5 @@
 /* One connection on GnuTLS. */
+#include "svcb/hint.h"
 #include "tls/gnutls_context.h"
 
 #include <stdio.h>
@@ -32,6 +33,7 @@ static bool set_up_client(gnutls_session_t session, struct gnutls_context *conte
 {
 	const struct tls_settings *const settings = &context->settings;
 
+	hint_apply(settings->hint, session);
 	if (!settings->insecure)
 		gnutls_session_set_verify_cert2(session, context->server_checks, 2, 0);
 	return (!settings->send_sni ||

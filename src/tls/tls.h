@@ -39,6 +39,7 @@ struct tls_settings {
 	const char *server_name;
 	bool raw_key, insecure, send_sni;
 	const dance_file *cas; /* NULL for the system's */
+	struct hint *hint;     /* NULL to predict no key share */
 };
 
 /* Each stack's own structures begin with these two. */

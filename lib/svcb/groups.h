@@ -1,0 +1,12 @@
+/* The value of tls-supported-groups (draft-ietf-tls-key-share-prediction section 3.1). */
+#ifndef SVCB_GROUPS_H
+#define SVCB_GROUPS_H
+
+#include "buffer.h"
+#include "fault.h"
+
+bool groups_check(dance_bytes value, struct fault *fault);
+void groups_print(struct buffer *text, dance_bytes value);
+bool groups_parse(struct buffer *value, dance_bytes text, struct fault *fault);
+
+#endif

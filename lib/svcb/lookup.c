@@ -1,0 +1,211 @@
+/* From a name, through its aliases, to ServiceMode records (RFC 9460 section 3). */
+#include "cursor.h"
+#include "loop.h"
+#include "pending.h"
+#include "svcb/query.h"
+#include "svcb/set.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+	MAX_ALIASES = 8
+};
+
+struct search {
+	dance_svcb *svcb;
+	struct question question;
+	unsigned aliases;
+	bool any_unsigned;
+
+	/* in an event loop */
+	struct notify notify;
+	struct waiter waiter;
+	struct task task;
+};
+
+/* Returns false, as the search is over. `sentence` may be the set's own message. */
+static bool conclude(const struct search *search, dance_reason reason, const char *sentence)
+{
+	struct fault *const fault = &search->svcb->fault;
+	char copy[sizeof(fault->message)];
+
+	snprintf(copy, sizeof(copy), "%s", sentence);
+	snprintf(fault->message, sizeof(fault->message), "%s%s: %.340s", search->question.name,
+		 search->aliases > 0 ? " (through an alias)" : "", copy);
+	search->svcb->reason = reason;
+	return false;
+}
+
+static bool take_records(const struct search *search, dance_bytes framed)
+{
+	dance_svcb *const svcb = search->svcb;
+	struct buffer list = {0};
+	char sentence[sizeof(svcb->fault.message) + 32];
+
+	for (dance_bytes rdata; cursor_vector(&framed, 2, &rdata);)
+		buffer_add(&list, &rdata, sizeof(rdata));
+	if (list.failed)
+		fault_no_memory(&svcb->fault);
+	else
+		set_fill(svcb, (const void *)list.data, list.size / sizeof(dance_bytes));
+	buffer_free(&list);
+	if (svcb->fault.error == DANCE_OK)
+		return true;
+	if (svcb->fault.error == DANCE_E_MEMORY)
+		return conclude(search, DANCE_INTERNAL_ERROR, svcb->fault.message);
+	snprintf(sentence, sizeof(sentence), "a record is malformed: %s", svcb->fault.message);
+	return conclude(search, DANCE_NO_USABLE_RECORD, sentence);
+}
+
+static bool follow(struct search *search, const dance_svcb_record *alias)
+{
+	char name[DANCE_NAME_SIZE];
+	const bool is_root = strcmp(alias->target, ".") == 0;
+	const bool is_name = dance_name_normalize(name, alias->target) == DANCE_OK;
+
+	set_clear(search->svcb);
+	if (is_root) /* section 2.5.1 */
+		return conclude(search, DANCE_NO_USABLE_RECORD, "it says that there is no service");
+	if (!is_name)
+		return conclude(search, DANCE_NO_USABLE_RECORD, "its alias is not a host's name");
+	if (++search->aliases > MAX_ALIASES)
+		return conclude(search, DANCE_OVER_LIMIT, "the aliases loop, or are more than 8");
+	memcpy(search->question.name, name, strlen(name) + 1);
+	return true;
+}
+
+static bool interpret(struct search *search, const struct answer *answer)
+{
+	dance_bytes framed;
+	const dance_reason reason = query_outcome(answer, &framed);
+
+	if (reason == DANCE_DNS_ABSENT)
+		return conclude(search, reason, "there is no such record");
+	if (framed.size == 0)
+		return conclude(search, reason,
+				answer != NULL ? answer_sentence(answer) : "out of memory");
+	if (!take_records(search, framed))
+		return false;
+	search->any_unsigned |= reason == DANCE_DNS_UNSIGNED;
+	if (set_alias(search->svcb) != NULL)
+		return follow(search, set_alias(search->svcb));
+	return search->any_unsigned ? conclude(search, DANCE_DNS_UNSIGNED, "found, but unsigned")
+				    : conclude(search, DANCE_AUTHENTICATED, "found, and signed");
+}
+
+/* Takes the answer. True if it leads to another question. */
+static bool step(struct search *search, struct answer *answer)
+{
+	const bool more = interpret(search, answer);
+
+	answer_release(answer);
+	return more;
+}
+
+static dance_error begin(struct search *search, dance_svcb **svcb, dance_verifier *verifier,
+			 const char *name, dance_svcb_type type)
+{
+	*search = (struct search){.question = {.verifier = verifier, .type = (uint16_t)type}};
+
+	const dance_error error = set_new(
+		svcb, verifier != NULL && (type == DANCE_TYPE_SVCB || type == DANCE_TYPE_HTTPS) &&
+			      dance_name_normalize(search->question.name, name) == DANCE_OK);
+
+	if (error == DANCE_OK)
+		search->svcb = *svcb;
+	return error;
+}
+
+dance_error dance_svcb_lookup(dance_svcb **svcb, dance_verifier *verifier, const char *name,
+			      dance_svcb_type type)
+{
+	struct search search;
+	const dance_error error = begin(&search, svcb, verifier, name, type);
+
+	while (error == DANCE_OK && step(&search, query_block(&search.question)))
+		continue;
+	return error;
+}
+
+dance_error dance_oots_lookup(dance_svcb **svcb, dance_verifier *verifier, const char *nameserver)
+{
+	/* What is cut short here is still too long to be a name. */
+	char owner[DANCE_NAME_SIZE + 8];
+
+	snprintf(owner, sizeof(owner), "_dns.%s", nameserver != NULL ? nameserver : "");
+	return dance_svcb_lookup(svcb, verifier, strcmp(owner, "_dns.") != 0 ? owner : NULL,
+				 DANCE_TYPE_SVCB);
+}
+
+static void end_search(struct search *search)
+{
+	search->svcb->search = NULL;
+	loop_release(search->notify.loop);
+	free(search);
+}
+
+static void cancel(struct search *search)
+{
+	lookups_cancel(search->question.verifier->lookups, &search->waiter);
+	loop_withdraw(search->notify.loop, &search->task);
+	answer_release(search->waiter.answer);
+	end_search(search);
+}
+
+static void wake(struct waiter *waiter)
+{
+	struct search *const search = CONTAINER(waiter, struct search, waiter);
+
+	loop_post(search->notify.loop, &search->task);
+}
+
+/* Goes as far as the cache allows. True if it now waits for a lookup. */
+static bool advance(struct search *search)
+{
+	struct question *const question = &search->question;
+
+	for (struct answer *answer; query_at_once(question, &answer);)
+		if (!step(search, answer))
+			return false;
+	search->svcb->reason = DANCE_PENDING;
+	search->waiter = (struct waiter){.wake = wake};
+	lookups_ask(question->verifier->lookups, question->name, question->type, &question->key,
+		    &search->waiter);
+	return true;
+}
+
+static void resume(struct task *task)
+{
+	struct search *const search = CONTAINER(task, struct search, task);
+	const struct notify notify = search->notify;
+
+	if (step(search, search->waiter.answer) && advance(search))
+		return;
+	end_search(search);
+	notify.ready(notify.context);
+}
+
+dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_loop *loop, const char *name,
+				    dance_svcb_type type, dance_ready_fn *ready, void *context)
+{
+	struct search begun, *search;
+	const dance_error error =
+		begin(&begun, svcb, loop != NULL && ready != NULL ? loop_verifier(loop) : NULL,
+		      name, type);
+
+	if (error != DANCE_OK)
+		return error;
+	if ((search = malloc(sizeof(*search))) == NULL) {
+		conclude(&begun, DANCE_INTERNAL_ERROR, "out of memory");
+		return DANCE_OK;
+	}
+	*search = begun;
+	search->notify = (struct notify){loop_hold(loop), ready, context};
+	task_init(&search->task, resume);
+	(*svcb)->search = search;
+	(*svcb)->cancel = cancel;
+	if (!advance(search))
+		end_search(search);
+	return DANCE_OK;
+}

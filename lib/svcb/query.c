@@ -1,0 +1,39 @@
+#include "svcb/query.h"
+
+#include "pending.h"
+
+bool query_at_once(struct question *question, struct answer **answer)
+{
+	dance_verifier *const verifier = question->verifier;
+	struct memo none;
+
+	if (verifier->lookups == NULL)
+		*answer = answer_new_refusal(DANCE_DNS_FAILED, 0, "this verifier has no resolver");
+	else if (!key_make_typed(&question->key, question->name, question->type))
+		*answer = answer_new_refusal(DANCE_INTERNAL_ERROR, 0, "the name can't be hashed");
+	else if ((*answer = cache_get(&verifier->cache, &question->key, &none)) == NULL)
+		return false;
+	return true;
+}
+
+struct answer *query_block(struct question *question)
+{
+	struct answer *answer;
+
+	return query_at_once(question, &answer) ? answer
+						: pending_wait(question->verifier, question->name,
+							       question->type, &question->key);
+}
+
+dance_reason query_outcome(const struct answer *answer, dance_bytes *records)
+{
+	*records = (dance_bytes){0};
+	if (answer == NULL)
+		return DANCE_INTERNAL_ERROR;
+	if (answer->reason == DANCE_AUTHENTICATED)
+		*records = answer_records(answer);
+	else if (answer->reason == DANCE_DNS_UNSIGNED)
+		*records = answer_unsigned_records(answer);
+	return answer->reason == DANCE_DNS_UNSIGNED && records->size == 0 ? DANCE_DNS_ABSENT
+									  : answer->reason;
+}

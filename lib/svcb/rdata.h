@@ -1,0 +1,24 @@
+/* One SVCB or HTTPS record, read from the wire (RFC 9460 section 2.2). */
+#ifndef SVCB_RDATA_H
+#define SVCB_RDATA_H
+
+#include "buffer.h"
+#include "fault.h"
+
+#include <dance/svcb.h>
+
+struct rdata {
+	dance_svcb_record record; /* points into the buffers */
+	struct buffer wire, text, target, params, groups;
+};
+
+/* Copies the bytes. `rdata` is to be freed even if this fails. */
+bool rdata_read(struct rdata *rdata, dance_bytes wire, struct fault *fault);
+void rdata_free(struct rdata *rdata);
+
+/* NULL if the record lacks the key. */
+const dance_bytes *rdata_value(const dance_svcb_record *record, uint16_t key);
+/* Takes an uncompressed name, and prints it with its trailing dot. */
+bool rdata_take_name(struct buffer *text, dance_bytes *wire);
+
+#endif

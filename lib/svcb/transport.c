@@ -1,0 +1,65 @@
+/* From a nameserver's weights to the transport of one query. */
+#include "svcb/oots.h"
+#include "svcb/param.h"
+#include "svcb/rdata.h"
+
+static const dance_transport encrypted[] = {DANCE_DOQ, DANCE_DOT, DANCE_DOH};
+
+enum {
+	ENCRYPTED_COUNT = sizeof(encrypted) / sizeof(encrypted[0])
+};
+
+static dance_bytes first_oots(const dance_svcb *svcb)
+{
+	const dance_svcb_record *record;
+
+	for (size_t i = 0; (record = dance_svcb_get(svcb, i)) != NULL && record->usable; i++)
+		if (rdata_value(record, KEY_OOTS) != NULL)
+			return *rdata_value(record, KEY_OOTS);
+	return (dance_bytes){0};
+}
+
+unsigned dance_oots_weight(const dance_svcb *svcb, dance_transport transport)
+{
+	return oots_weight(first_oots(svcb), transport);
+}
+
+static bool supports(unsigned bits, dance_transport transport)
+{
+	return (bits & DANCE_TRANSPORT_BIT(transport)) != 0;
+}
+
+/* Draft section 4: no weight may prevent resolution, not even do53:0. */
+static dance_transport last_resort(dance_bytes oots, unsigned bits)
+{
+	dance_transport best = DANCE_DO53;
+
+	for (size_t i = 0; i < ENCRYPTED_COUNT && !supports(bits, DANCE_DO53); i++)
+		if (supports(bits, encrypted[i]) &&
+		    (best == DANCE_DO53 ||
+		     oots_weight(oots, encrypted[i]) > oots_weight(oots, best)))
+			best = encrypted[i];
+	return best;
+}
+
+/*
+ * Of every hundred turns, each transport takes its weight's worth from those still free, evenly
+ * spaced. A random draw would keep to the share only on average.
+ */
+dance_transport dance_oots_pick(const dance_svcb *svcb, unsigned transport_bits, uint64_t turn)
+{
+	const dance_bytes oots = first_oots(svcb);
+	unsigned slot = (unsigned)(turn % FULL_WEIGHT), slots = FULL_WEIGHT;
+
+	for (size_t i = 0; i < ENCRYPTED_COUNT; i++) {
+		const unsigned share = supports(transport_bits, encrypted[i])
+					       ? oots_weight(oots, encrypted[i])
+					       : 0;
+
+		if (share >= slots || (slot + 1) * share / slots > slot * share / slots)
+			return encrypted[i];
+		slot -= slot * share / slots;
+		slots -= share;
+	}
+	return last_resort(oots, transport_bits);
+}
