@@ -125,7 +125,8 @@ static bool parse_signed_part(struct cert *cert, dance_bytes fields)
 	       is_spki(cert->spki) && parse_extensions(cert, fields);
 }
 
-bool cert_parse(struct cert *cert, dance_bytes der)
+/* Flattened so that the cursors stay in registers: copying them was half the cost of a match. */
+__attribute__((flatten)) bool cert_parse(struct cert *cert, dance_bytes der)
 {
 	struct der signed_part, algorithm;
 	dance_bytes fields, signature;
