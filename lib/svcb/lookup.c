@@ -41,7 +41,7 @@ static bool take_records(const struct search *search, dance_bytes framed)
 {
 	dance_svcb *const svcb = search->svcb;
 	struct buffer list = {0};
-	char sentence[sizeof(svcb->fault.message) + 32];
+	char sentence[sizeof(svcb->fault.message)];
 
 	for (dance_bytes rdata; cursor_vector(&framed, 2, &rdata);)
 		buffer_add(&list, &rdata, sizeof(rdata));
@@ -54,7 +54,7 @@ static bool take_records(const struct search *search, dance_bytes framed)
 		return true;
 	if (svcb->fault.error == DANCE_E_MEMORY)
 		return conclude(search, DANCE_INTERNAL_ERROR, svcb->fault.message);
-	snprintf(sentence, sizeof(sentence), "a record is malformed: %s", svcb->fault.message);
+	snprintf(sentence, sizeof(sentence), "a record is malformed: %.300s", svcb->fault.message);
 	return conclude(search, DANCE_NO_USABLE_RECORD, sentence);
 }
 

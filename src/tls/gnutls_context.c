@@ -51,10 +51,10 @@ static int set_chain(gnutls_certificate_credentials_t credentials,
 
 		code = gnutls_pcert_import_x509_raw(&chain[i], &der, GNUTLS_X509_FMT_DER, 0);
 	}
-	/* The credentials own both from here, even if they find that the two don't match. */
-	if (code >= 0) {
+	if (code >= 0)
 		code = gnutls_certificate_set_key(credentials, NULL, 0, chain, (int)count, key);
-	} else {
+	/* The credentials take both only if that succeeds. */
+	if (code < 0) {
 		for (size_t i = 0; chain != NULL && i < count; i++)
 			gnutls_pcert_deinit(&chain[i]);
 		gnutls_privkey_deinit(key);

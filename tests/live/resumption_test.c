@@ -144,35 +144,38 @@ START_TEST(a_guest_resumes_as_a_guest_unless_its_claim_failed)
 }
 END_TEST
 
+/* The client's copy has the lifetime, and then the mask for the ticket's age. */
+static void falsify_age(gnutls_datum_t ticket)
+{
+	uint8_t *at = ticket.data + ticket.size - 9;
+
+	while (at > ticket.data && (memcmp(at, "\0\0\x0e\x10", 4) != 0 || at[8] != 4))
+		at--;
+	ck_assert(at > ticket.data);
+	at[4] ^= 0x40;
+}
+
 /* The server unpacks the ticket, with its chain, then finds it too old and starts afresh. */
 static struct pair *with_a_passed_over_ticket(const char *version)
 {
+	const bool is_tls12 = strcmp(version, TLS12) == 0;
 	struct pair *const victim =
 		PAIR(world.verifier, .chain = {world.sensor}, .priority = version);
 
 	gnutls_db_set_cache_expiration(victim->server.session, 3600);
 
 	const gnutls_datum_t ticket = visit(victim).ticket;
+
+	if (!is_tls12)
+		falsify_age(ticket);
+
 	struct pair *const thief = PAIR(world.verifier, .priority = version, .ticket = ticket);
 
 	gnutls_db_set_cache_expiration(thief->server.session, 3600);
-	if (strcmp(version, TLS12) == 0) {
+	if (is_tls12) {
 		ck_assert_int_eq(gnutls_handshake(thief->client.session), GNUTLS_E_AGAIN);
 		wall_clock_steps(3601);
-		return thief;
 	}
-
-	/* The client's copy has the lifetime, and then the mask for the ticket's age. */
-	uint8_t *const lifetime = (uint8_t *)ticket.data + ticket.size - 8;
-
-	for (uint8_t *at = lifetime; at > ticket.data; at--) {
-		if (memcmp(at, "\0\0\x0e\x10", 4) == 0 && at[8] == 4) {
-			at[4] ^= 0x40;
-			break;
-		}
-	}
-	ck_assert_int_eq(gnutls_session_set_data(thief->client.session, ticket.data, ticket.size),
-			 0);
 	return thief;
 }
 
