@@ -72,7 +72,7 @@ int main(int count, char **words)
 	gnutls_certificate_credentials_t credentials = load_credentials(words[1], words[2]);
 	dance_loop *loop;
 
-	if (dance_loop_new(&loop, verifier) != DANCE_OK)
+	if (dance_loop_new(&loop) != DANCE_OK)
 		die("libdance", "can't make a loop");
 	for (size_t i = 0; i < SLOTS; i++)
 		watched[i] = (struct pollfd){.fd = -1, .events = POLLIN};

@@ -93,6 +93,13 @@ dance_error dance_config_allow_any(dance_config *config)
 	return status(config);
 }
 
+dance_error dance_config_allow_empty(dance_config *config)
+{
+	if (config != NULL)
+		config->may_allow_nobody = true;
+	return status(config);
+}
+
 dance_error dance_config_set_optional(dance_config *config, bool optional)
 {
 	if (config != NULL)
@@ -205,7 +212,7 @@ struct policy *config_policy(dance_config *config)
 {
 	const struct rules *const rules = &config->rules;
 
-	require(config, rules->allow_any || config->patterns.size > 0,
+	require(config, rules->allow_any || config->patterns.size > 0 || config->may_allow_nobody,
 		"the allow-list is empty: anyone with a signed zone can pass DANE, so list names "
 		"or allow any");
 	require(config, !rules->unsignalled || rules->draft == 10,

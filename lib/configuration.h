@@ -8,6 +8,7 @@
 struct dance_config {
 	struct rules rules;
 	struct buffer patterns, ca_der;
+	bool may_allow_nobody;
 	struct dns_settings dns;
 	struct fault fault;
 };

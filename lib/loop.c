@@ -1,16 +1,16 @@
 #include "loop.h"
 
 #include "clock.h"
-#include "verifier.h"
+#include "process.h"
 
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
 
 struct dance_loop {
 	atomic_uint references;
-	dance_verifier *verifier;
 	struct lock lock;
 	struct list ready;
 	struct heap_node *timers;
@@ -49,13 +49,13 @@ static void in_child(struct lock *lock)
 	arm(loop);
 }
 
-dance_error dance_loop_new(dance_loop **loop, dance_verifier *verifier)
+dance_error dance_loop_new(dance_loop **loop)
 {
 	if (loop == NULL)
 		return DANCE_E_INVALID;
 	*loop = NULL;
-	if (verifier == NULL)
-		return DANCE_E_INVALID;
+	if (!process_init())
+		return DANCE_E_SYSTEM;
 
 	dance_loop *const made = calloc(1, sizeof(*made));
 
@@ -66,7 +66,6 @@ dance_error dance_loop_new(dance_loop **loop, dance_verifier *verifier)
 		return DANCE_E_SYSTEM;
 	}
 	atomic_init(&made->references, 1);
-	made->verifier = verifier_hold(verifier);
 	list_init(&made->ready);
 	lock_init(&made->lock, RANK_LEAF, in_child);
 	*loop = made;
@@ -85,18 +84,12 @@ void loop_release(dance_loop *loop)
 		return;
 	lock_destroy(&loop->lock);
 	close(loop->fd);
-	verifier_release(loop->verifier);
 	free(loop);
 }
 
 void dance_loop_free(dance_loop *loop)
 {
 	loop_release(loop);
-}
-
-dance_verifier *loop_verifier(const dance_loop *loop)
-{
-	return loop->verifier;
 }
 
 int dance_loop_fd(const dance_loop *loop)

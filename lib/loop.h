@@ -21,7 +21,6 @@ static inline void task_init(struct task *task, void (*run)(struct task *task))
 
 dance_loop *loop_hold(dance_loop *loop);
 void loop_release(dance_loop *loop);
-dance_verifier *loop_verifier(const dance_loop *loop);
 
 /* Any thread may post; the task runs in dance_loop_process. */
 void loop_post(dance_loop *loop, struct task *task);

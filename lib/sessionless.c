@@ -41,14 +41,12 @@ dance_error dance_verify(dance_result **result, dance_verifier *verifier, const 
 	return look_up(result, verifier, name, chain, chain_count, &(struct notify){0});
 }
 
-dance_error dance_verify_start(dance_result **result, dance_loop *loop, const char *name,
-			       const dance_bytes *chain, size_t chain_count, dance_ready_fn *ready,
-			       void *context)
+dance_error dance_verify_start(dance_result **result, dance_verifier *verifier, dance_loop *loop,
+			       const char *name, const dance_bytes *chain, size_t chain_count,
+			       dance_ready_fn *ready, void *context)
 {
-	dance_verifier *const verifier = loop != NULL && ready != NULL ? loop_verifier(loop) : NULL;
-
-	return look_up(result, verifier, name, chain, chain_count,
-		       &(struct notify){loop, ready, context});
+	return look_up(result, loop != NULL && ready != NULL ? verifier : NULL, name, chain,
+		       chain_count, &(struct notify){loop, ready, context});
 }
 
 static struct answer *answer_from(const dance_bytes *records, size_t count, uint32_t ttl)

@@ -77,7 +77,7 @@ dance_error dance_watch_new(dance_watch **watch, dance_loop *loop, const dance_r
 			      .revoked = revoked,
 			      .context = context};
 	task_init(&made->task, check);
-	result_init(&made->result, loop_verifier(loop), (struct proof){0});
+	result_init(&made->result, result->verifier, (struct proof){0});
 	check_at(made, made->expired);
 	*watch = made;
 	return DANCE_OK;

@@ -36,5 +36,8 @@ bool address_is_path(const char *typed);
 bool address_host_is_numeric(const struct address *address);
 void endpoint_format(char text[ADDRESS_TEXT_SIZE], const struct endpoint *endpoint);
 void socket_tune(int fd);
+/* So that the peer does not take what it has had for the whole. A Unix socket can't show that. */
+void socket_reset_on_close(int fd);
+bool socket_has_unsent(int fd);
 
 #endif

@@ -1,5 +1,6 @@
 #include "relay.h"
 
+#include "address.h"
 #include "events.h"
 
 #include <errno.h>
@@ -11,7 +12,8 @@
 enum {
 	LANE_SIZE = 16384,
 	ROUNDS_A_TURN = 32,
-	LINGER_MS = 5000
+	LINGER_MS = 5000,
+	UNSENT_POLL_MS = 20
 };
 enum wait {
 	TLS_READABLE,
@@ -23,7 +25,7 @@ enum wait {
 
 struct lane {
 	bool from_tls, to_tls;
-	bool source_ended, finished;
+	bool source_ended, broken, finished;
 	/* The source is still read: closing on unread bytes resets it, and it loses what we sent.
 	 */
 	bool discarding;
@@ -35,7 +37,8 @@ struct relay {
 	struct relay_plan plan;
 	int in_fd, out_fd;
 	struct lane inward, outward;
-	struct event *events[WAIT_COUNT], *resume, *linger;
+	struct event *events[WAIT_COUNT], *resume, *deadline;
+	bool lingering; /* nothing more can be delivered, either way */
 	bool wanted[WAIT_COUNT];
 	bool input_ready; /* standard input may block, so it is read only when it says so */
 	const char *error;
@@ -60,6 +63,11 @@ static void note_error(struct relay *relay, bool tls)
 		relay->error = tls ? relay->plan.tls->error : strerror(errno);
 }
 
+static struct lane *other_lane(struct relay *relay, const struct lane *lane)
+{
+	return lane == &relay->inward ? &relay->outward : &relay->inward;
+}
+
 static ssize_t read_plain(struct relay *relay, void *data)
 {
 	if (relay->plan.peer == RELAY_STDIO && !relay->input_ready) {
@@ -75,13 +83,15 @@ static bool fill(struct relay *relay, struct lane *lane)
 	struct tls *const tls = relay->plan.tls;
 	const ssize_t size = lane->from_tls ? tls->stack->read(tls, lane->data, LANE_SIZE)
 					    : read_plain(relay, lane->data);
-	struct lane *const other = lane == &relay->inward ? &relay->outward : &relay->inward;
+	struct lane *const other = other_lane(relay, lane);
 
 	if (size < 0 && must_wait(relay, lane->from_tls, false, size))
 		return false;
 	/* Many peers answer our close_notify by just closing. */
-	if (size < 0 && !(lane->from_tls && size == TLS_CUT_OFF && other->finished))
+	if (size < 0 && !(lane->from_tls && size == TLS_CUT_OFF && other->finished)) {
 		note_error(relay, lane->from_tls);
+		lane->broken = true;
+	}
 	other->discarding |= size < 0 && lane->from_tls;
 	lane->source_ended = size <= 0;
 	lane->start = 0;
@@ -102,8 +112,27 @@ static bool drain(struct relay *relay, struct lane *lane)
 		return false;
 	if (size < 0)
 		note_error(relay, lane->to_tls);
+	/* A write can use up a socket's error, after which reading shows a clean end. */
+	other_lane(relay, lane)->broken |= size < 0 && !lane->to_tls;
 	lane->discarding |= size < 0;
 	lane->start += size > 0 ? (size_t)size : 0;
+	return true;
+}
+
+/* A reset would destroy what the socket has not yet sent, and no event says when it has. */
+static bool finish_broken(struct relay *relay, struct lane *lane)
+{
+	const struct timeval pause = timeval_of(UNSENT_POLL_MS);
+
+	if (lane->to_tls) {
+		shutdown(relay->plan.tls->fd, SHUT_WR);
+	} else if (relay->plan.peer == RELAY_SOCKET && socket_has_unsent(relay->out_fd)) {
+		evtimer_add(relay->resume, &pause);
+		return false;
+	} else {
+		other_lane(relay, lane)->finished = true;
+	}
+	lane->finished = true;
 	return true;
 }
 
@@ -126,7 +155,9 @@ static bool advance(struct relay *relay, struct lane *lane)
 		return false;
 	if (lane->start < lane->end)
 		return drain(relay, lane);
-	return lane->source_ended ? finish(relay, lane) : fill(relay, lane);
+	if (!lane->source_ended)
+		return fill(relay, lane);
+	return lane->broken ? finish_broken(relay, lane) : finish(relay, lane);
 }
 
 static bool is_over(const struct relay *relay)
@@ -138,7 +169,8 @@ static bool is_over(const struct relay *relay)
 
 static void wait_for_wanted(struct relay *relay)
 {
-	const struct timeval linger = timeval_of(LINGER_MS);
+	const struct timeval linger = timeval_of(LINGER_MS),
+			     idle = timeval_of(relay->plan.close_timeout_ms);
 
 	for (size_t i = 0; i < WAIT_COUNT; i++) {
 		if (relay->wanted[i])
@@ -146,10 +178,14 @@ static void wait_for_wanted(struct relay *relay)
 		else
 			event_del(relay->events[i]);
 	}
-	if ((relay->inward.finished || relay->inward.discarding) &&
-	    (relay->outward.finished || relay->outward.discarding) &&
-	    !evtimer_pending(relay->linger, NULL))
-		evtimer_add(relay->linger, &linger);
+	if (relay->lingering)
+		return;
+	relay->lingering = (relay->inward.finished || relay->inward.discarding) &&
+			   (relay->outward.finished || relay->outward.discarding);
+	if (relay->lingering)
+		evtimer_add(relay->deadline, &linger);
+	else if (relay->outward.source_ended && relay->plan.close_timeout_ms > 0)
+		evtimer_add(relay->deadline, &idle);
 }
 
 static void on_event(evutil_socket_t fd, short what, void *context)
@@ -171,7 +207,7 @@ static void on_event(evutil_socket_t fd, short what, void *context)
 		wait_for_wanted(relay);
 }
 
-static void on_linger(evutil_socket_t fd, short what, void *context)
+static void on_deadline(evutil_socket_t fd, short what, void *context)
 {
 	const struct relay *const relay = context;
 
@@ -191,7 +227,7 @@ static bool make_events(struct relay *relay, struct event_base *base)
 				       on_event, relay)) == NULL)
 			return false;
 	return (relay->resume = evtimer_new(base, on_event, relay)) != NULL &&
-	       (relay->linger = evtimer_new(base, on_linger, relay)) != NULL;
+	       (relay->deadline = evtimer_new(base, on_deadline, relay)) != NULL;
 }
 
 struct relay *relay_start(struct event_base *base, const struct relay_plan *plan)
@@ -221,13 +257,20 @@ struct relay *relay_start(struct event_base *base, const struct relay_plan *plan
 	return relay;
 }
 
+bool relay_blames_tls(const struct relay *relay)
+{
+	return relay->error == relay->plan.tls->error;
+}
+
 void relay_free(struct relay *relay)
 {
 	if (relay == NULL)
 		return;
+	if (relay->plan.peer == RELAY_SOCKET && (relay->inward.broken || !relay->inward.finished))
+		socket_reset_on_close(relay->out_fd);
 	for (size_t i = 0; i < WAIT_COUNT; i++)
 		event_discard(relay->events[i]);
 	event_discard(relay->resume);
-	event_discard(relay->linger);
+	event_discard(relay->deadline);
 	free(relay);
 }

@@ -1,6 +1,7 @@
 /*
  * Carries bytes both ways between a TLS connection and a plain peer. Each way has one buffer and
  * reads only when that is empty, which is the back-pressure; and each way ends by itself.
+ * One that broke ends with no close_notify, or with a reset.
  */
 #ifndef RELAY_H
 #define RELAY_H
@@ -21,6 +22,8 @@ struct relay_plan {
 	int fd; /* for RELAY_SOCKET; it stays the caller's */
 	/* Written first, at once: to the plain peer, or back to the client when echoing. */
 	dance_bytes preamble;
+	/* How long the TLS peer may be idle once the plain one has ended; 0 for ever. */
+	unsigned close_timeout_ms;
 	/* `error` is NULL after a clean end. The callback frees the relay. */
 	void (*done)(void *context, const char *error);
 	void *context;
@@ -30,6 +33,8 @@ struct relay;
 
 /* Never calls back before it returns. NULL without memory. */
 struct relay *relay_start(struct event_base *base, const struct relay_plan *plan);
+/* Whether the error came from the TLS peer. */
+bool relay_blames_tls(const struct relay *relay);
 void relay_free(struct relay *relay);
 
 #endif

@@ -10,6 +10,7 @@
 enum {
 	DEFAULT_DNS_TIMEOUT_MS = 5000,
 	HANDSHAKE_ALLOWANCE_MS = 10000,
+	DEFAULT_CLOSE_MS = 60000,
 	DEFAULT_DRAIN_MS = 30000,
 	DEFAULT_GRACE_MS = 300000,
 	MOST_CONNECTIONS = 65536
@@ -57,6 +58,7 @@ static bool read_proxy_flags(struct server *server, const struct args *args)
 	server->proxy_unique_id = args_has(args, "proxy-unique-id");
 	server->recheck = !args_has(args, "no-recheck");
 	server->grace_ms = DEFAULT_GRACE_MS;
+	server->close_timeout_ms = DEFAULT_CLOSE_MS;
 	server->drain_timeout_ms = DEFAULT_DRAIN_MS;
 	return (!server->proxy_unique_id || args_require(args, "proxy-protocol")) &&
 	       (!server->proxy_protocol || args_require(args, "backend")) &&
@@ -64,6 +66,7 @@ static bool read_proxy_flags(struct server *server, const struct args *args)
 	       read_address(&server->metrics_address, args, "metrics") &&
 	       args_exclude(args, "no-recheck", "grace") &&
 	       args_seconds(args, "grace", &server->grace_ms) &&
+	       args_seconds(args, "close-timeout", &server->close_timeout_ms) &&
 	       args_seconds(args, "drain-timeout", &server->drain_timeout_ms);
 }
 
@@ -120,6 +123,7 @@ static const struct flag operation_flags[] = {
 	{"ticket-key", "FILE", "share tickets with other servers; see dance ticket-key"},
 	{"metrics", "HOST:PORT", "serve Prometheus metrics at /metrics"},
 	{"log-format", "text|json", "(default: text)"},
+	{"close-timeout", "SECONDS", "idle time left once the back end has closed (default: 60)"},
 	{"drain-timeout", "SECONDS", "how long SIGTERM waits for connections (default: 30)"},
 	{"threads", "N", "event loops, which share one cache (default: 1)"},
 	{"max-connections", "N", "(default: by the descriptor limit, at most 65536)"},

@@ -20,6 +20,8 @@ static void finish(void *context, const char *error)
 	struct tunnel *const tunnel = context;
 
 	tunnel->plan->done(tunnel->plan->context, error);
+	if (tunnel->relay == NULL && tunnel->plain_fd >= 0)
+		socket_reset_on_close(tunnel->plain_fd);
 	relay_free(tunnel->relay);
 	dial_cancel(tunnel->dial);
 	event_discard(tunnel->io);

@@ -36,7 +36,8 @@ tests_live_run_SOURCES = \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/world.c tests/support/world.h
 
-check_PROGRAMS += tests/tools/delay_relay tests/tools/dns_relay tests/tools/load tests/tools/wire_shape
+check_PROGRAMS += tests/tools/delay_relay tests/tools/dns_relay tests/tools/key_update \
+	tests/tools/load tests/tools/wire_shape
 
 tests_tools_delay_relay_CPPFLAGS = $(suite_cppflags)
 tests_tools_delay_relay_LDADD = $(suite_libs)
@@ -45,6 +46,10 @@ tests_tools_delay_relay_LDFLAGS = -no-install
 tests_tools_dns_relay_CPPFLAGS = $(suite_cppflags)
 tests_tools_dns_relay_LDADD = $(suite_libs)
 tests_tools_dns_relay_LDFLAGS = -no-install
+
+tests_tools_key_update_CPPFLAGS = $(suite_cppflags)
+tests_tools_key_update_LDADD = $(suite_libs)
+tests_tools_key_update_LDFLAGS = -no-install
 
 tests_tools_load_CPPFLAGS = $(suite_cppflags)
 tests_tools_load_LDADD = $(suite_libs)
@@ -71,7 +76,7 @@ tests_bench_matching_SOURCES = tests/bench/matching.c tests/support/oracle.c
 
 shell_tests = tests/shell/proxy.test tests/shell/cluster.test tests/shell/interface.test \
 	tests/shell/endurance.test tests/shell/serve.test tests/shell/offline.test \
-	tests/shell/svcb.test tests/shell/oots.test
+	tests/shell/relay.test tests/shell/svcb.test tests/shell/oots.test
 
 TESTS = tests/live/run tests/unit/run $(shell_tests)
 AM_TESTS_ENVIRONMENT = DANCE_BUILD='$(abs_builddir)'; export DANCE_BUILD;

@@ -50,6 +50,7 @@ const char *dance_config_error(const dance_config *config);
 dance_error dance_config_allow(dance_config *config, const char *pattern);
 dance_error dance_config_allow_file(dance_config *config, const char *path);
 dance_error dance_config_allow_any(dance_config *config);
+dance_error dance_config_allow_empty(dance_config *config);
 dance_error dance_config_set_optional(dance_config *config, bool optional);
 dance_error dance_config_set_draft(dance_config *config, unsigned revision);
 dance_error dance_config_set_unsignalled(dance_config *config, bool accept);
@@ -85,7 +86,7 @@ uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count);
 
 typedef void dance_ready_fn(void *context);
 
-dance_error dance_loop_new(dance_loop **loop, dance_verifier *verifier);
+dance_error dance_loop_new(dance_loop **loop);
 void dance_loop_free(dance_loop *loop);
 int dance_loop_fd(const dance_loop *loop);
 void dance_loop_process(dance_loop *loop);
@@ -99,9 +100,9 @@ void dance_loop_process(dance_loop *loop);
 dance_error dance_verify(dance_result **result, dance_verifier *verifier, const char *name,
 			 const dance_bytes *chain, size_t chain_count);
 /* `ready` is called, once, only if this leaves the reason DANCE_PENDING. */
-dance_error dance_verify_start(dance_result **result, dance_loop *loop, const char *name,
-			       const dance_bytes *chain, size_t chain_count, dance_ready_fn *ready,
-			       void *context);
+dance_error dance_verify_start(dance_result **result, dance_verifier *verifier, dance_loop *loop,
+			       const char *name, const dance_bytes *chain, size_t chain_count,
+			       dance_ready_fn *ready, void *context);
 /* `records` is TLSA RDATA that the caller vouches for as DNSSEC-secure. */
 dance_error dance_verify_records(dance_result **result, dance_verifier *verifier, const char *name,
 				 const dance_bytes *chain, size_t chain_count,

@@ -19,6 +19,14 @@ typedef enum dance_svcb_type {
 	DANCE_TYPE_HTTPS = 65
 } dance_svcb_type;
 
+typedef enum dance_svcb_state {
+	DANCE_SVCB_FAILED = 0, /* no answer, a bogus one, or a wrong argument */
+	DANCE_SVCB_FOUND = 1,
+	DANCE_SVCB_PENDING = 2,
+	DANCE_SVCB_ABSENT = 3,
+	DANCE_SVCB_UNUSABLE = 4 /* malformed, or an alias that leads nowhere */
+} dance_svcb_state;
+
 typedef struct dance_svcb_param {
 	uint16_t key;
 	dance_bytes value;
@@ -36,6 +44,7 @@ typedef struct dance_svcb_record {
 	size_t param_count;
 	const uint16_t *groups; /* tls-supported-groups, the most preferred first */
 	size_t group_count;
+	const uint8_t *weights; /* oots, by dance_transport; NULL if it has none */
 } dance_svcb_record;
 
 /* These two set `svcb` even when they fail: ask it why, then free it. */
@@ -44,15 +53,19 @@ dance_error dance_svcb_parse(dance_svcb **svcb, const dance_bytes *rdata, size_t
 dance_error dance_svcb_make(dance_svcb **svcb, uint16_t priority, const char *target,
 			    const char *const *params, size_t count);
 
-/* These follow aliases. Finding nothing is not an error: see dance_svcb_reason. */
+/* These follow aliases. Finding nothing is not an error: see dance_svcb_status. */
 dance_error dance_svcb_lookup(dance_svcb **svcb, dance_verifier *verifier, const char *name,
 			      dance_svcb_type type);
-/* `ready` is called, once, only if this leaves the reason DANCE_PENDING. */
-dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_loop *loop, const char *name,
-				    dance_svcb_type type, dance_ready_fn *ready, void *context);
+/* `ready` is called, once, only if this leaves the status DANCE_SVCB_PENDING. */
+dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_verifier *verifier, dance_loop *loop,
+				    const char *name, dance_svcb_type type, dance_ready_fn *ready,
+				    void *context);
 
-/* A lookup that found records gives DANCE_AUTHENTICATED or DANCE_DNS_UNSIGNED. */
-dance_reason dance_svcb_reason(const dance_svcb *svcb);
+dance_svcb_state dance_svcb_status(const dance_svcb *svcb);
+/* Whether a lookup found records, and DNSSEC vouches for them and for each alias. */
+bool dance_svcb_is_signed(const dance_svcb *svcb);
+/* The name that a lookup came to after its aliases, which a target of "." stands for. */
+const char *dance_svcb_owner(const dance_svcb *svcb);
 const char *dance_svcb_message(const dance_svcb *svcb);
 /* The usable ones first, each kind by priority. NULL past the last. */
 const dance_svcb_record *dance_svcb_get(const dance_svcb *svcb, size_t index);
@@ -90,9 +103,9 @@ dance_transport dance_oots_pick(const dance_svcb *svcb, unsigned transport_bits,
 /* Gets each address of each nameserver, as text; NULL for a nameserver that has none. */
 typedef void dance_nameserver_fn(void *context, const char *name, const char *address);
 
-/* Returns the reason of the lookup of NS records, as dance_svcb_reason would. */
-dance_reason dance_oots_nameservers(dance_verifier *verifier, const char *zone,
-				    dance_nameserver_fn *found, void *context);
+/* Returns what became of the lookup of NS records. */
+dance_svcb_state dance_oots_nameservers(dance_verifier *verifier, const char *zone,
+					dance_nameserver_fn *found, void *context);
 
 #ifdef __cplusplus
 }

@@ -77,6 +77,7 @@ static int judge(struct state *state, STACK_OF(X509) * certs)
 	const int version = SSL_version(state->ssl);
 
 	state->finished = false;
+	state_stamp(state);
 	if (version != TLS1_3_VERSION && version != TLS1_2_VERSION && version != DTLS1_2_VERSION)
 		return calls->refuse(&state->handshake, DANCE_OLD_PROTOCOL,
 				     "the protocol is older than TLS 1.2");
@@ -122,8 +123,11 @@ static void settle(struct state *state, bool finished)
 				   ERR_GET_REASON(ERR_peek_last_error()) ==
 					   SSL_R_PEER_DID_NOT_RETURN_A_CERTIFICATE;
 
-	if (finished && handshake->from_ticket && !SSL_session_reused(state->ssl))
+	if (state_is_stale(state) ||
+	    (finished && handshake->from_ticket && !SSL_session_reused(state->ssl)))
 		shared()->calls->forget(handshake);
+	if (finished || state->stamped)
+		state_stamp(state);
 	if (handshake->result.reason != DANCE_UNVERIFIED)
 		return;
 	if (finished && SSL_session_reused(state->ssl))
@@ -171,7 +175,8 @@ static int judge_ticket(struct state *state, void *session)
 	size_t size;
 
 	SSL_SESSION_get0_ticket_appdata(session, &data, &size);
-	state->finished = false;
+	/* The random is chosen only after this. */
+	state->finished = state->stamped = false;
 	X509_free(state->ticket_leaf);
 	if ((state->ticket_leaf = SSL_SESSION_get0_peer(session)) != NULL)
 		X509_up_ref(state->ticket_leaf);

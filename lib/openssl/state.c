@@ -8,10 +8,25 @@
 #include <openssl/async.h>
 #include <openssl/err.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct state *state_of(const SSL *ssl)
 {
 	return ssl == NULL || shared() == NULL ? NULL : SSL_get_ex_data(ssl, shared()->state_index);
+}
+
+void state_stamp(struct state *state)
+{
+	SSL_get_server_random(state->ssl, state->stamp, sizeof(state->stamp));
+	state->stamped = true;
+}
+
+bool state_is_stale(const struct state *state)
+{
+	uint8_t present[sizeof(state->stamp)];
+
+	SSL_get_server_random(state->ssl, present, sizeof(present));
+	return state->stamped && memcmp(present, state->stamp, sizeof(present)) != 0;
 }
 
 static void continue_work(void *context)
@@ -48,23 +63,52 @@ int state_run(struct state *state, work_fn *work, void *input)
 	return ALERT_HANDSHAKE_FAILURE;
 }
 
+static bool is_prepared(const SSL_CTX *context)
+{
+	return SSL_CTX_has_client_custom_ext(context, CLIENTID_TYPE) &&
+	       SSL_CTX_get_ex_data(context, shared()->name_index) == NULL;
+}
+
 /* The verify callback runs before CertificateVerify, so only the end of the handshake is proof. */
 static bool is_proved(void *context)
 {
 	struct state *const state = context;
 
+	if (state_is_stale(state))
+		return false;
 	if (state->handshake.from_ticket &&
 	    (!SSL_session_reused(state->ssl) ||
 	     SSL_get0_peer_certificate(state->ssl) != state->ticket_leaf))
 		return false;
-	return state->finished |= SSL_is_init_finished(state->ssl) != 0;
+	if (SSL_is_init_finished(state->ssl)) {
+		state->finished = true;
+		state_stamp(state);
+	}
+	return state->finished;
+}
+
+/* Only OpenSSL's own verifier calls this. It must admit nobody if SNI chose an unprepared context.
+ */
+static int guard_context(int verified, X509_STORE_CTX *store)
+{
+	const SSL *const ssl =
+		X509_STORE_CTX_get_ex_data(store, SSL_get_ex_data_X509_STORE_CTX_idx());
+
+	if (is_prepared(SSL_get_SSL_CTX(ssl)))
+		return verified;
+	X509_STORE_CTX_set_error(store, X509_V_ERR_APPLICATION_VERIFICATION);
+	return 0;
 }
 
 dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 {
-	if (ssl == NULL || verifier == NULL || state_of(ssl) != NULL ||
-	    SSL_CTX_has_client_custom_ext(SSL_get_SSL_CTX(ssl), CLIENTID_TYPE) == 0)
-		return shared() == NULL ? DANCE_E_SYSTEM : DANCE_E_INVALID;
+	struct state *const earlier = state_of(ssl);
+
+	if (shared() == NULL)
+		return DANCE_E_SYSTEM;
+	if (ssl == NULL || verifier == NULL || !is_prepared(SSL_get_SSL_CTX(ssl)) ||
+	    (earlier != NULL && (!SSL_in_before(ssl) || SSL_waiting_for_async(ssl))))
+		return DANCE_E_INVALID;
 
 	struct state *const state = calloc(1, sizeof(*state));
 
@@ -72,6 +116,8 @@ dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 		free(state);
 		return DANCE_E_MEMORY;
 	}
+	if (earlier != NULL)
+		openssl_free_state(earlier);
 	state->ssl = ssl;
 	task_init(&state->task, start_work);
 	shared()->calls->init(&state->handshake, verifier, (struct proof){is_proved, state});
@@ -79,7 +125,7 @@ dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 	const bool optional = state->handshake.result.policy->rules.optional;
 
 	SSL_set_verify(ssl, SSL_VERIFY_PEER | (optional ? 0 : SSL_VERIFY_FAIL_IF_NO_PEER_CERT),
-		       NULL);
+		       guard_context);
 	/* No hook of ours would see a handshake that used a shared key. */
 	if (!optional) {
 		SSL_set_psk_server_callback(ssl, NULL);

@@ -14,6 +14,9 @@ struct state {
 	X509 *ticket_leaf; /* of the ticket that the verdict came from; only compared */
 	bool finished;     /* since the present verdict was reached */
 	bool abandoned;
+	bool stamped; /* with the server's random, which tells one handshake of an SSL from the next
+		       */
+	uint8_t stamp[SSL3_RANDOM_SIZE];
 
 	struct notify host;
 	struct task task;
@@ -25,6 +28,9 @@ struct state {
 };
 
 struct state *state_of(const SSL *ssl);
+void state_stamp(struct state *state);
+/* Whether the verdict is that of an earlier handshake, as after SSL_clear. */
+bool state_is_stale(const struct state *state);
 /* Runs `work`, pausing the handshake for it if there is a loop. Returns its alert. */
 int state_run(struct state *state, work_fn *work, void *input);
 

@@ -25,7 +25,7 @@ struct search {
 };
 
 /* Returns false, as the search is over. `sentence` may be the set's own message. */
-static bool conclude(const struct search *search, dance_reason reason, const char *sentence)
+static bool conclude(const struct search *search, dance_svcb_state state, const char *sentence)
 {
 	struct fault *const fault = &search->svcb->fault;
 	char copy[sizeof(fault->message)];
@@ -33,7 +33,9 @@ static bool conclude(const struct search *search, dance_reason reason, const cha
 	snprintf(copy, sizeof(copy), "%s", sentence);
 	snprintf(fault->message, sizeof(fault->message), "%s%s: %.340s", search->question.name,
 		 search->aliases > 0 ? " (through an alias)" : "", copy);
-	search->svcb->reason = reason;
+	search->svcb->state = state;
+	search->svcb->is_signed = !search->any_unsigned;
+	stpcpy(search->svcb->owner, search->question.name);
 	return false;
 }
 
@@ -53,9 +55,9 @@ static bool take_records(const struct search *search, dance_bytes framed)
 	if (svcb->fault.error == DANCE_OK)
 		return true;
 	if (svcb->fault.error == DANCE_E_MEMORY)
-		return conclude(search, DANCE_INTERNAL_ERROR, svcb->fault.message);
+		return conclude(search, DANCE_SVCB_FAILED, svcb->fault.message);
 	snprintf(sentence, sizeof(sentence), "a record is malformed: %.300s", svcb->fault.message);
-	return conclude(search, DANCE_NO_USABLE_RECORD, sentence);
+	return conclude(search, DANCE_SVCB_UNUSABLE, sentence);
 }
 
 static bool follow(struct search *search, const dance_svcb_record *alias)
@@ -66,11 +68,12 @@ static bool follow(struct search *search, const dance_svcb_record *alias)
 
 	set_clear(search->svcb);
 	if (is_root) /* section 2.5.1 */
-		return conclude(search, DANCE_NO_USABLE_RECORD, "it says that there is no service");
+		return conclude(search, DANCE_SVCB_UNUSABLE, "it says that there is no service");
 	if (!is_name)
-		return conclude(search, DANCE_NO_USABLE_RECORD, "its alias is not a host's name");
+		return conclude(search, DANCE_SVCB_UNUSABLE, "its alias is not a host's name");
 	if (++search->aliases > MAX_ALIASES)
-		return conclude(search, DANCE_OVER_LIMIT, "the aliases loop, or are more than 8");
+		return conclude(search, DANCE_SVCB_UNUSABLE,
+				"the aliases loop, or are more than 8");
 	memcpy(search->question.name, name, strlen(name) + 1);
 	return true;
 }
@@ -78,20 +81,20 @@ static bool follow(struct search *search, const dance_svcb_record *alias)
 static bool interpret(struct search *search, const struct answer *answer)
 {
 	dance_bytes framed;
-	const dance_reason reason = query_outcome(answer, &framed);
+	const dance_svcb_state state = query_outcome(answer, &framed);
 
-	if (reason == DANCE_DNS_ABSENT)
-		return conclude(search, reason, "there is no such record");
-	if (framed.size == 0)
-		return conclude(search, reason,
+	if (state == DANCE_SVCB_ABSENT)
+		return conclude(search, state, "there is no such record");
+	if (state != DANCE_SVCB_FOUND)
+		return conclude(search, state,
 				answer != NULL ? answer_sentence(answer) : "out of memory");
 	if (!take_records(search, framed))
 		return false;
-	search->any_unsigned |= reason == DANCE_DNS_UNSIGNED;
+	search->any_unsigned |= answer->reason == DANCE_DNS_UNSIGNED;
 	if (set_alias(search->svcb) != NULL)
 		return follow(search, set_alias(search->svcb));
-	return search->any_unsigned ? conclude(search, DANCE_DNS_UNSIGNED, "found, but unsigned")
-				    : conclude(search, DANCE_AUTHENTICATED, "found, and signed");
+	return conclude(search, state,
+			search->any_unsigned ? "found, but unsigned" : "found, and signed");
 }
 
 /* Takes the answer. True if it leads to another question. */
@@ -142,6 +145,7 @@ static void end_search(struct search *search)
 {
 	search->svcb->search = NULL;
 	loop_release(search->notify.loop);
+	verifier_release(search->question.verifier);
 	free(search);
 }
 
@@ -168,7 +172,7 @@ static bool advance(struct search *search)
 	for (struct answer *answer; query_at_once(question, &answer);)
 		if (!step(search, answer))
 			return false;
-	search->svcb->reason = DANCE_PENDING;
+	search->svcb->state = DANCE_SVCB_PENDING;
 	search->waiter = (struct waiter){.wake = wake};
 	lookups_ask(question->verifier->lookups, question->name, question->type, &question->key,
 		    &search->waiter);
@@ -186,21 +190,22 @@ static void resume(struct task *task)
 	notify.ready(notify.context);
 }
 
-dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_loop *loop, const char *name,
-				    dance_svcb_type type, dance_ready_fn *ready, void *context)
+dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_verifier *verifier, dance_loop *loop,
+				    const char *name, dance_svcb_type type, dance_ready_fn *ready,
+				    void *context)
 {
 	struct search begun, *search;
 	const dance_error error =
-		begin(&begun, svcb, loop != NULL && ready != NULL ? loop_verifier(loop) : NULL,
-		      name, type);
+		begin(&begun, svcb, loop != NULL && ready != NULL ? verifier : NULL, name, type);
 
 	if (error != DANCE_OK)
 		return error;
 	if ((search = malloc(sizeof(*search))) == NULL) {
-		conclude(&begun, DANCE_INTERNAL_ERROR, "out of memory");
+		conclude(&begun, DANCE_SVCB_FAILED, "out of memory");
 		return DANCE_OK;
 	}
 	*search = begun;
+	verifier_hold(verifier);
 	search->notify = (struct notify){loop_hold(loop), ready, context};
 	task_init(&search->task, resume);
 	(*svcb)->search = search;

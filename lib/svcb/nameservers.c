@@ -54,22 +54,21 @@ static void list_nameserver(const struct listing *listing, dance_bytes rdata)
 	buffer_free(&text);
 }
 
-dance_reason dance_oots_nameservers(dance_verifier *verifier, const char *zone,
-				    dance_nameserver_fn *found, void *context)
+dance_svcb_state dance_oots_nameservers(dance_verifier *verifier, const char *zone,
+					dance_nameserver_fn *found, void *context)
 {
 	struct question question = {.verifier = verifier, .type = ns_t_ns};
 	dance_bytes records, rdata;
 
-	if (verifier == NULL || found == NULL)
-		return DANCE_INTERNAL_ERROR;
-	if (dance_name_normalize(question.name, zone) != DANCE_OK)
-		return DANCE_BAD_NAME;
+	if (verifier == NULL || found == NULL ||
+	    dance_name_normalize(question.name, zone) != DANCE_OK)
+		return DANCE_SVCB_FAILED;
 
 	struct answer *const answer = query_block(&question);
-	const dance_reason reason = query_outcome(answer, &records);
+	const dance_svcb_state state = query_outcome(answer, &records);
 
 	for (int i = 0; i < MAX_NAMESERVERS && cursor_vector(&records, 2, &rdata); i++)
 		list_nameserver(&(struct listing){verifier, found, context}, rdata);
 	answer_release(answer);
-	return reason;
+	return state;
 }

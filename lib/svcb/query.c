@@ -25,15 +25,16 @@ struct answer *query_block(struct question *question)
 							       question->type, &question->key);
 }
 
-dance_reason query_outcome(const struct answer *answer, dance_bytes *records)
+dance_svcb_state query_outcome(const struct answer *answer, dance_bytes *records)
 {
+	const dance_reason reason = answer != NULL ? answer->reason : DANCE_INTERNAL_ERROR;
+
 	*records = (dance_bytes){0};
-	if (answer == NULL)
-		return DANCE_INTERNAL_ERROR;
-	if (answer->reason == DANCE_AUTHENTICATED)
+	if (reason == DANCE_AUTHENTICATED)
 		*records = answer_records(answer);
-	else if (answer->reason == DANCE_DNS_UNSIGNED)
+	else if (reason == DANCE_DNS_UNSIGNED)
 		*records = answer_unsigned_records(answer);
-	return answer->reason == DANCE_DNS_UNSIGNED && records->size == 0 ? DANCE_DNS_ABSENT
-									  : answer->reason;
+	else if (reason != DANCE_DNS_ABSENT)
+		return DANCE_SVCB_FAILED;
+	return records->size > 0 ? DANCE_SVCB_FOUND : DANCE_SVCB_ABSENT;
 }

@@ -5,6 +5,7 @@
 #include "verifier.h"
 
 #include <dance/input.h>
+#include <dance/svcb.h>
 
 struct question {
 	dance_verifier *verifier;
@@ -19,6 +20,6 @@ struct question {
 bool query_at_once(struct question *question, struct answer **answer);
 struct answer *query_block(struct question *question);
 /* Sets `records` to each RDATA after its two-byte length, or to nothing. */
-dance_reason query_outcome(const struct answer *answer, dance_bytes *records);
+dance_svcb_state query_outcome(const struct answer *answer, dance_bytes *records);
 
 #endif

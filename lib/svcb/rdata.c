@@ -2,6 +2,7 @@
 
 #include "cursor.h"
 #include "svcb/escape.h"
+#include "svcb/oots.h"
 #include "svcb/param.h"
 
 #include <arpa/nameser.h>
@@ -83,6 +84,16 @@ static bool check_consistency(dance_svcb_record *record, struct fault *fault)
 	       fault_set(fault, DANCE_E_INVALID, "no-default-alpn: alpn is absent");
 }
 
+static bool fill_weights(struct rdata *rdata, struct fault *fault)
+{
+	const dance_bytes *const oots = rdata_value(&rdata->record, KEY_OOTS);
+
+	for (dance_transport each = DANCE_DO53; oots != NULL && each <= DANCE_DOQ; each++)
+		buffer_add_number(&rdata->weights, 1, oots_weight(*oots, each));
+	rdata->record.weights = rdata->weights.data;
+	return !rdata->weights.failed || fault_no_memory(fault);
+}
+
 static bool fill_record(struct rdata *rdata, struct fault *fault)
 {
 	dance_svcb_record *const record = &rdata->record;
@@ -121,7 +132,7 @@ bool rdata_read(struct rdata *rdata, dance_bytes wire, struct fault *fault)
 	rdata->record.priority = (uint16_t)priority;
 	buffer_printf(&rdata->text, "%u %s", (unsigned)priority, buffer_text(&rdata->target));
 	return read_params(rdata, wire, fault) && check_consistency(&rdata->record, fault) &&
-	       fill_record(rdata, fault);
+	       fill_weights(rdata, fault) && fill_record(rdata, fault);
 }
 
 void rdata_free(struct rdata *rdata)
@@ -131,4 +142,5 @@ void rdata_free(struct rdata *rdata)
 	buffer_free(&rdata->target);
 	buffer_free(&rdata->params);
 	buffer_free(&rdata->groups);
+	buffer_free(&rdata->weights);
 }

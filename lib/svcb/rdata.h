@@ -9,7 +9,7 @@
 
 struct rdata {
 	dance_svcb_record record; /* points into the buffers */
-	struct buffer wire, text, target, params, groups;
+	struct buffer wire, text, target, params, groups, weights;
 };
 
 /* Copies the bytes. `rdata` is to be freed even if this fails. */

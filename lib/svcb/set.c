@@ -48,6 +48,8 @@ bool set_fill(dance_svcb *svcb, const dance_bytes *rdata, size_t count)
 	for (size_t i = 0; i < count; i++) {
 		if (!rdata_read(&svcb->records[svcb->count++], rdata[i], &svcb->fault)) {
 			set_clear(svcb);
+			svcb->state = svcb->fault.error == DANCE_E_MEMORY ? DANCE_SVCB_FAILED
+									  : DANCE_SVCB_UNUSABLE;
 			return false;
 		}
 	}
@@ -55,6 +57,7 @@ bool set_fill(dance_svcb *svcb, const dance_bytes *rdata, size_t count)
 		for (size_t i = 0; i < count; i++)
 			svcb->records[i].record.usable = false;
 	qsort(svcb->records, count, sizeof(*svcb->records), compare_records);
+	svcb->state = count > 0 ? DANCE_SVCB_FOUND : DANCE_SVCB_ABSENT;
 	return true;
 }
 
@@ -68,9 +71,19 @@ dance_error dance_svcb_parse(dance_svcb **svcb, const dance_bytes *rdata, size_t
 	return (*svcb)->fault.error;
 }
 
-dance_reason dance_svcb_reason(const dance_svcb *svcb)
+dance_svcb_state dance_svcb_status(const dance_svcb *svcb)
 {
-	return svcb == NULL ? DANCE_UNVERIFIED : svcb->reason;
+	return svcb == NULL ? DANCE_SVCB_FAILED : svcb->state;
+}
+
+bool dance_svcb_is_signed(const dance_svcb *svcb)
+{
+	return dance_svcb_status(svcb) == DANCE_SVCB_FOUND && svcb->is_signed;
+}
+
+const char *dance_svcb_owner(const dance_svcb *svcb)
+{
+	return svcb == NULL ? "" : svcb->owner;
 }
 
 const char *dance_svcb_message(const dance_svcb *svcb)

@@ -4,10 +4,14 @@
 
 #include "svcb/rdata.h"
 
+#include <dance/input.h>
+
 struct dance_svcb {
 	struct rdata *records;
 	size_t count;
-	dance_reason reason;
+	dance_svcb_state state;
+	bool is_signed;
+	char owner[DANCE_NAME_SIZE];
 	struct fault fault; /* its message is the set's, even without an error */
 
 	/* while a lookup is pending */

@@ -15,7 +15,7 @@ void connection_close(struct connection *connection)
 {
 	struct worker *const worker = connection->worker;
 
-	TAILQ_REMOVE(connection->phase == ADMITTED ? &worker->admitted : &worker->unadmitted,
+	TAILQ_REMOVE(connection->phase == AUTHENTICATED ? &worker->known : &worker->strangers,
 		     connection, link);
 	dance_watch_free(connection->watch);
 	dial_cancel(connection->dial);
@@ -97,12 +97,13 @@ static void admit(struct connection *connection)
 	struct worker *const worker = connection->worker;
 	const dance_result *const result = connection->tls->stack->result(connection->tls);
 
-	log_verdict(connection,
-		    dance_result_name(result) != NULL ? "authenticated" : "unauthenticated");
+	connection->phase = dance_result_name(result) != NULL ? AUTHENTICATED : GUEST;
+	log_verdict(connection, connection->phase == GUEST ? "unauthenticated" : "authenticated");
 	event_del(connection->deadline);
-	TAILQ_REMOVE(&worker->unadmitted, connection, link);
-	TAILQ_INSERT_TAIL(&worker->admitted, connection, link);
-	connection->phase = ADMITTED;
+	if (connection->phase == AUTHENTICATED) {
+		TAILQ_REMOVE(&worker->strangers, connection, link);
+		TAILQ_INSERT_TAIL(&worker->known, connection, link);
+	}
 	service_start(connection);
 }
 
@@ -140,12 +141,13 @@ static bool make_room(struct worker *worker)
 
 	if (server->metrics.connections++ < server->max_connections)
 		return true;
-	if (TAILQ_EMPTY(&worker->unadmitted)) {
+	if (TAILQ_EMPTY(&worker->strangers)) {
 		server->metrics.connections--;
 		return false;
 	}
-	connection_fail(TAILQ_FIRST(&worker->unadmitted), FAILED_OVERLOAD,
-			"the connection limit was reached, and this was the oldest handshake");
+	connection_fail(
+		TAILQ_FIRST(&worker->strangers), FAILED_OVERLOAD,
+		"the connection limit was reached, and this was the oldest unauthenticated client");
 	return true;
 }
 
@@ -155,7 +157,7 @@ static void begin(struct connection *connection)
 	const struct tls_waker waker = {worker->loop, on_lookup_done, connection};
 	const struct timeval timeout = timeval_of(worker->server->handshake_timeout_ms);
 
-	TAILQ_INSERT_TAIL(&worker->unadmitted, connection, link);
+	TAILQ_INSERT_TAIL(&worker->strangers, connection, link);
 	connection->io = event_new(worker->base, connection->fd, EV_READ, on_handshake, connection);
 	connection->deadline = evtimer_new(worker->base, on_deadline, connection);
 	connection->tls = server_open_tls(worker->server, connection->fd, &waker);
@@ -192,6 +194,6 @@ static void close_each(const struct connections *connections)
 
 void connection_close_all(struct worker *worker)
 {
-	close_each(&worker->unadmitted);
-	close_each(&worker->admitted);
+	close_each(&worker->strangers);
+	close_each(&worker->known);
 }

@@ -9,7 +9,8 @@
 enum phase {
 	SHAKING_HANDS,
 	LINGERING,
-	ADMITTED
+	GUEST,
+	AUTHENTICATED
 };
 
 struct connection {

@@ -1,10 +1,16 @@
 #include "serve/metrics.h"
 
+#include "events.h"
 #include "log.h"
 
 #include <event2/buffer.h>
 #include <event2/http.h>
+#include <event2/listener.h>
 #include <unistd.h>
+
+enum {
+	REST_MS = 100
+};
 
 const char *const failure_names[FAILURE_COUNT] = {"tls-error", "timeout", "overload", "backend"};
 
@@ -101,14 +107,34 @@ static void on_request(struct evhttp_request *request, void *context)
 	evhttp_send_reply(request, HTTP_OK, "OK", NULL);
 }
 
+static void on_rested(evutil_socket_t fd, short what, void *listener)
+{
+	(void)fd, (void)what;
+	evconnlistener_enable(listener);
+}
+
+/* Out of descriptors, the socket stays readable, so without a rest this would spin. */
+static void on_accept_error(struct evconnlistener *listener, void *unused)
+{
+	const struct timeval pause = timeval_of(REST_MS);
+
+	(void)unused;
+	if (event_base_once(evconnlistener_get_base(listener), -1, EV_TIMEOUT, on_rested, listener,
+			    &pause) == 0)
+		evconnlistener_disable(listener);
+}
+
 struct evhttp *metrics_serve(struct metrics *metrics, struct event_base *base,
 			     struct address *address)
 {
 	const int fd = address_listen(address, false);
 	struct evhttp *const http = fd < 0 ? NULL : evhttp_new(base);
+	struct evhttp_bound_socket *bound;
 
 	if (http != NULL && evhttp_set_cb(http, "/metrics", on_request, metrics) == 0 &&
-	    evhttp_accept_socket(http, fd) == 0) {
+	    (bound = evhttp_accept_socket_with_handle(http, fd)) != NULL) {
+		evconnlistener_set_error_cb(evhttp_bound_socket_get_listener(bound),
+					    on_accept_error);
 		evhttp_set_allowed_methods(http, EVHTTP_REQ_GET | EVHTTP_REQ_HEAD);
 		evhttp_set_max_headers_size(http, 8192);
 		evhttp_set_max_body_size(http, 0);

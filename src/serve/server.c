@@ -120,8 +120,16 @@ static bool start(struct foreman *foreman)
 	return true;
 }
 
+static void on_libevent_message(int severity, const char *message)
+{
+	(void)severity;
+	complain("libevent: %s", message);
+}
+
 int server_run(struct server *server)
 {
+	event_set_log_callback(on_libevent_message);
+
 	struct foreman foreman = {.server = server,
 				  .workers = calloc(server->threads, sizeof(struct worker)),
 				  .base = event_base_new(),

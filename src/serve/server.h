@@ -11,7 +11,8 @@ struct server {
 	const struct args *args;
 	struct address listen, backend,
 		metrics_address; /* one that was not given has no endpoint */
-	unsigned threads, max_connections, handshake_timeout_ms, drain_timeout_ms, grace_ms;
+	unsigned threads, max_connections, handshake_timeout_ms, close_timeout_ms, drain_timeout_ms,
+		grace_ms;
 	bool proxy_protocol, proxy_unique_id, recheck;
 	const struct tls_stack *stack;
 

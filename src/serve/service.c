@@ -12,19 +12,31 @@ static const dance_result *result_of(const struct connection *connection)
 
 static void on_relay_done(void *context, const char *error)
 {
-	(void)error;
-	connection_close(context);
+	struct connection *const connection = context;
+
+	if (error != NULL && connection->backend_fd >= 0) {
+		const enum failure failure =
+			relay_blames_tls(connection->relay) ? FAILED_TLS : FAILED_BACKEND;
+		char peer[ADDRESS_TEXT_SIZE];
+
+		endpoint_format(peer, &connection->peer);
+		LOG_EVENT("broken", "peer", peer, "reason", failure_names[failure], "message",
+			  error);
+		connection->worker->server->metrics.failures[failure]++;
+	}
+	connection_close(connection);
 }
 
 static void start_relay(struct connection *connection, dance_bytes preamble)
 {
-	const struct relay_plan plan = {.tls = connection->tls,
-					.peer = connection->backend_fd >= 0 ? RELAY_SOCKET
-									    : RELAY_ECHO,
-					.fd = connection->backend_fd,
-					.preamble = preamble,
-					.done = on_relay_done,
-					.context = connection};
+	const struct relay_plan plan = {
+		.tls = connection->tls,
+		.peer = connection->backend_fd >= 0 ? RELAY_SOCKET : RELAY_ECHO,
+		.fd = connection->backend_fd,
+		.preamble = preamble,
+		.close_timeout_ms = connection->worker->server->close_timeout_ms,
+		.done = on_relay_done,
+		.context = connection};
 
 	if ((connection->relay = relay_start(connection->worker->base, &plan)) == NULL)
 		connection_fail(connection, FAILED_OVERLOAD, "out of memory");

@@ -50,9 +50,9 @@ bool worker_start(struct worker *worker, struct server *server)
 	*worker = (struct worker){.server = server,
 				  .base = event_base_new(),
 				  .orders_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
-	TAILQ_INIT(&worker->admitted);
-	TAILQ_INIT(&worker->unadmitted);
-	if (worker->base == NULL || dance_loop_new(&worker->loop, server->verifier) != DANCE_OK ||
+	TAILQ_INIT(&worker->known);
+	TAILQ_INIT(&worker->strangers);
+	if (worker->base == NULL || dance_loop_new(&worker->loop) != DANCE_OK ||
 	    (worker->lookups = watch(worker, dance_loop_fd(worker->loop), on_lookups)) == NULL ||
 	    (worker->orders = watch(worker, worker->orders_fd, on_orders)) == NULL)
 		return complain("there is no memory or descriptor for a thread");

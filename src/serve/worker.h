@@ -16,7 +16,7 @@ struct worker {
 	dance_loop *loop;
 	struct listener *listener;
 	struct event *lookups, *orders;
-	struct connections admitted, unadmitted; /* the oldest first */
+	struct connections known, strangers; /* authenticated or not; the oldest first */
 	int orders_fd;
 	pthread_t thread;
 	bool running;

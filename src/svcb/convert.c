@@ -29,6 +29,7 @@ static int encode(const struct args *args)
 	if (error == DANCE_OK) {
 		const dance_bytes value = dance_svcb_get(svcb, 0)->params[0].value;
 
+		svcb_warn_of_unknown_protocols(param);
 		print_hex(stdout, value.data, value.size);
 		putchar('\n');
 	}

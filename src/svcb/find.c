@@ -3,6 +3,8 @@
 #include "log.h"
 #include "settings.h"
 
+#include <string.h>
+
 dance_verifier *find_prepare(char name[DANCE_NAME_SIZE], const char *typed, const struct args *args)
 {
 	if (typed == NULL || !settings_name(name, typed) ||
@@ -11,8 +13,7 @@ dance_verifier *find_prepare(char name[DANCE_NAME_SIZE], const char *typed, cons
 
 	dance_config *const config = dance_config_new();
 
-	/* A verifier needs an allow-list, though this one judges no client. */
-	dance_config_allow(config, "nobody.invalid");
+	dance_config_allow_empty(config);
 
 	dance_verifier *const verifier =
 		settings_apply_dns(config, args) ? settings_verifier(config) : NULL;
@@ -26,7 +27,7 @@ dance_svcb *find_records(dance_verifier *verifier, const char *name, dance_svcb_
 	dance_svcb *svcb;
 
 	dance_svcb_lookup(&svcb, verifier, name, *type);
-	if (*type == DANCE_TYPE_SVCB && dance_svcb_reason(svcb) == DANCE_DNS_ABSENT) {
+	if (*type == DANCE_TYPE_SVCB && dance_svcb_status(svcb) == DANCE_SVCB_ABSENT) {
 		dance_svcb_free(svcb);
 		*type = DANCE_TYPE_HTTPS;
 		dance_svcb_lookup(&svcb, verifier, name, *type);
@@ -34,12 +35,12 @@ dance_svcb *find_records(dance_verifier *verifier, const char *name, dance_svcb_
 	return svcb;
 }
 
-const dance_bytes *find_value(const dance_svcb_record *record, uint16_t key)
+bool find_targets(const dance_svcb *svcb, const dance_svcb_record *record, const char *host)
 {
-	const dance_svcb_param *param = record->params;
+	char target[DANCE_NAME_SIZE], name[DANCE_NAME_SIZE];
 
-	for (size_t left = record->param_count; left > 0; left--, param++)
-		if (param->key == key)
-			return &param->value;
-	return NULL;
+	return dance_name_normalize(target, strcmp(record->target, ".") == 0
+						    ? dance_svcb_owner(svcb)
+						    : record->target) == DANCE_OK &&
+	       dance_name_normalize(name, host) == DANCE_OK && strcmp(target, name) == 0;
 }

@@ -12,12 +12,6 @@ dance_verifier *find_prepare(char name[DANCE_NAME_SIZE], const char *typed,
 			     const struct args *args);
 /* Where there is no SVCB record it tries HTTPS, and changes `type`. */
 dance_svcb *find_records(dance_verifier *verifier, const char *name, dance_svcb_type *type);
-/* NULL if the record lacks the key. */
-const dance_bytes *find_value(const dance_svcb_record *record, uint16_t key);
-
-enum {
-	KEY_ALPN = 1,
-	KEY_OOTS = 12
-};
+bool find_targets(const dance_svcb *svcb, const dance_svcb_record *record, const char *host);
 
 #endif

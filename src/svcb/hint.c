@@ -5,8 +5,6 @@
 #include "svcb/groups.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 struct hint {
 	char owner[DANCE_NAME_SIZE];
@@ -25,20 +23,10 @@ const struct flag hint_flags[] = {
 	{0},
 };
 
-static bool is_host(const char *target, const char *host)
-{
-	const size_t length = strlen(target) - 1;
-
-	return strncasecmp(target, host, length) == 0 &&
-	       (host[length] == '\0' || strcmp(host + length, ".") == 0);
-}
-
 /* The user chose the endpoint, so a record that describes it outranks one of better priority. */
 static int likeness(const struct hint *hint, const dance_svcb_record *record)
 {
-	const char *const host = hint->server->host;
-	const bool same_host = strcmp(record->target, ".") == 0 ? strcasecmp(hint->owner, host) == 0
-								: is_host(record->target, host);
+	const bool same_host = find_targets(hint->records, record, hint->server->host);
 	const bool same_port =
 		record->port == 0 || record->port == strtoul(hint->server->port, NULL, 10);
 
@@ -63,7 +51,7 @@ static void adopt_next(void *context)
 	dance_svcb_free(hint->records);
 	hint->records = hint->next;
 	hint->next = NULL;
-	if (dance_svcb_reason(hint->records) == DANCE_DNS_ABSENT)
+	if (dance_svcb_status(hint->records) == DANCE_SVCB_ABSENT)
 		hint->type = hint->type == DANCE_TYPE_SVCB ? DANCE_TYPE_HTTPS : DANCE_TYPE_SVCB;
 }
 
@@ -72,9 +60,9 @@ static void refresh(struct hint *hint)
 {
 	dance_loop_process(hint->loop);
 	if (hint->next == NULL &&
-	    dance_svcb_lookup_start(&hint->next, hint->loop, hint->owner, hint->type, adopt_next,
-				    hint) == DANCE_OK &&
-	    dance_svcb_reason(hint->next) != DANCE_PENDING)
+	    dance_svcb_lookup_start(&hint->next, hint->verifier, hint->loop, hint->owner,
+				    hint->type, adopt_next, hint) == DANCE_OK &&
+	    dance_svcb_status(hint->next) != DANCE_SVCB_PENDING)
 		adopt_next(hint);
 }
 
@@ -106,7 +94,7 @@ static bool read_flags(struct hint *hint, const struct args *args)
 		groups_from_list(&hint->only, args_value(args, "svcb-groups"))) &&
 	       (hint->verifier = find_prepare(hint->owner, args_value(args, "svcb"), args)) !=
 		       NULL &&
-	       (dance_loop_new(&hint->loop, hint->verifier) == DANCE_OK ||
+	       (dance_loop_new(&hint->loop) == DANCE_OK ||
 		complain("out of memory or descriptors"));
 }
 

@@ -96,6 +96,8 @@ static int run(const struct args *args)
 		dance_svcb_make(&svcb, (uint16_t)draft.order, target != NULL ? target : ".",
 				draft.params, draft.count);
 
+	for (size_t i = 0; error == DANCE_OK && i < draft.count; i++)
+		svcb_warn_of_unknown_protocols(draft.params[i]);
 	if (error == DANCE_OK)
 		print_lines(&draft, args_has(args, "https") ? "HTTPS" : "SVCB",
 			    dance_svcb_get(svcb, 0));

@@ -16,18 +16,13 @@ static void explain_groups(const dance_svcb_record *record)
 		putchar('\n');
 }
 
-/* Weights are read from a set, so each record is made a set of its own. */
-static void explain_weights(const dance_svcb_record *record)
+static void explain_weights(const uint8_t *weights)
 {
-	dance_svcb *alone = NULL;
-
-	if (find_value(record, KEY_OOTS) != NULL &&
-	    dance_svcb_parse(&alone, &record->rdata, 1) == DANCE_OK)
+	if (weights != NULL)
 		printf("  share of its load that it can carry: do53 %u%%, dot %u%%, doh %u%%, "
 		       "doq %u%%\n",
-		       dance_oots_weight(alone, DANCE_DO53), dance_oots_weight(alone, DANCE_DOT),
-		       dance_oots_weight(alone, DANCE_DOH), dance_oots_weight(alone, DANCE_DOQ));
-	dance_svcb_free(alone);
+		       weights[DANCE_DO53], weights[DANCE_DOT], weights[DANCE_DOH],
+		       weights[DANCE_DOQ]);
 }
 
 static void explain(const dance_svcb_record *record, dance_svcb_type type)
@@ -35,11 +30,11 @@ static void explain(const dance_svcb_record *record, dance_svcb_type type)
 	printf("%s %s\n", type == DANCE_TYPE_SVCB ? "SVCB" : "HTTPS", record->text);
 	if (!record->usable) {
 		puts("  ignored: a key that is not supported here is mandatory");
-	} else if (record->group_count == 0 && find_value(record, KEY_OOTS) == NULL) {
+	} else if (record->group_count == 0 && record->weights == NULL) {
 		puts("  it has neither tls-supported-groups nor oots");
 	} else {
 		explain_groups(record);
-		explain_weights(record);
+		explain_weights(record->weights);
 	}
 }
 

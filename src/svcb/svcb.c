@@ -45,3 +45,25 @@ const char *svcb_operand(const struct args *args)
 			 args->command->synopsis);
 	return args_value(args, NULL);
 }
+
+static bool is_known_entry(const char *entry)
+{
+	static const char *const known[] = {"do53:", "dot:", "doh:", "doq:"};
+
+	for (size_t i = 0; i < sizeof(known) / sizeof(known[0]); i++)
+		if (strncmp(entry, known[i], strlen(known[i])) == 0)
+			return true;
+	return false;
+}
+
+void svcb_warn_of_unknown_protocols(const char *param)
+{
+	if (strncmp(param, "oots=", strlen("oots=")) != 0 || strchr(param, '\\') != NULL)
+		return;
+	for (const char *entry = strchr(param, '='); entry != NULL; entry = strchr(entry, ',')) {
+		entry += 1 + (entry[1] == '"');
+		if (!is_known_entry(entry))
+			notice("'%.*s' is not do53, dot, doh or doq, and is left out",
+			       (int)strcspn(entry, ":"), entry);
+	}
+}

@@ -14,5 +14,7 @@ int svcb_run(int count, char **words);
 void svcb_print_synopses(FILE *out);
 /* The one operand, or NULL after a complaint. */
 const char *svcb_operand(const struct args *args);
+/* For a parameter that has parsed. The draft has them ignored, but they may be slips of the pen. */
+void svcb_warn_of_unknown_protocols(const char *param);
 
 #endif

@@ -12,6 +12,7 @@
 #include <string.h>
 
 enum {
+	KEY_ALPN = 1,
 	MAX_STUBS = 128,
 	DOT_PORT = 853
 };
@@ -30,23 +31,28 @@ struct plan {
 	size_t count;
 };
 
-static bool lists_dot(dance_bytes alpn)
+static bool lists_dot(const dance_svcb_record *record)
 {
-	for (size_t i = 0; i < alpn.size; i += 1U + alpn.data[i])
-		if (alpn.data[i] == 3 && memcmp(alpn.data + i + 1, "dot", 3) == 0)
-			return true;
+	for (const dance_svcb_param *param = record->params;
+	     param != record->params + record->param_count; param++) {
+		const dance_bytes alpn = param->key == KEY_ALPN ? param->value : (dance_bytes){0};
+
+		for (size_t i = 0; i < alpn.size; i += 1U + alpn.data[i])
+			if (alpn.data[i] == 3 && memcmp(alpn.data + i + 1, "dot", 3) == 0)
+				return true;
+	}
 	return false;
 }
 
-/* RFC 9461 section 4.2: a record's port is for the protocols of its own alpn. */
-static unsigned dot_port(const dance_svcb *svcb)
+/* RFC 9461 section 4.2: a record's port is for its own target, and the protocols of its alpn. */
+static unsigned dot_port(const dance_svcb *svcb, const char *nameserver)
 {
 	const dance_svcb_record *record;
 
 	for (size_t i = 0; (record = dance_svcb_get(svcb, i)) != NULL && record->usable; i++)
-		if (find_value(record, KEY_ALPN) == NULL ||
-		    lists_dot(*find_value(record, KEY_ALPN)))
-			return record->port != 0 ? record->port : DOT_PORT;
+		if (record->port != 0 && lists_dot(record) &&
+		    (strcmp(record->target, ".") == 0 || find_targets(svcb, record, nameserver)))
+			return record->port;
 	return DOT_PORT;
 }
 
@@ -55,10 +61,10 @@ static void read_weight(struct stub *stub, const struct plan *plan)
 	dance_svcb *svcb;
 
 	dance_oots_lookup(&svcb, plan->verifier, stub->name);
-	if (dance_svcb_get(svcb, 0) == NULL && dance_svcb_reason(svcb) != DANCE_DNS_ABSENT)
+	if (dance_svcb_get(svcb, 0) == NULL && dance_svcb_status(svcb) != DANCE_SVCB_ABSENT)
 		notice("%s is taken to have no TLS: %s", stub->name, dance_svcb_message(svcb));
 	stub->weight = dance_oots_weight(svcb, DANCE_DOT);
-	stub->tls_port = plan->tls_port != 0 ? plan->tls_port : dot_port(svcb);
+	stub->tls_port = plan->tls_port != 0 ? plan->tls_port : dot_port(svcb, stub->name);
 	dance_svcb_free(svcb);
 }
 
@@ -114,6 +120,10 @@ static void print_zone(const struct plan *plan, bool tls)
 {
 	printf("# %s nameserver of %s offers TLS for %u%% of its load or more.\n", tls ? "A" : "No",
 	       plan->zone, plan->threshold);
+	if (tls && !plan->strict)
+		puts("# If TLS fails, lookups go on in plain DNS. With a tls-cert-bundle, it fails "
+		     "for\n"
+		     "# any nameserver whose certificate is not under that bundle.");
 	printf("stub-zone:\n\tname: \"%s.\"\n", plan->zone);
 	for (size_t i = 0; i < plan->count; i++)
 		print_stub(plan, &plan->stubs[i], tls);
@@ -123,14 +133,13 @@ static void print_zone(const struct plan *plan, bool tls)
 
 static bool write_zone(struct plan *plan)
 {
-	const dance_reason reason =
+	const dance_svcb_state state =
 		dance_oots_nameservers(plan->verifier, plan->zone, add_stub, plan);
 
-	if (reason == DANCE_DNS_ABSENT)
+	if (state == DANCE_SVCB_ABSENT)
 		return complain("%s is not a zone: it has no NS record", plan->zone);
-	if (reason != DANCE_AUTHENTICATED && reason != DANCE_DNS_UNSIGNED)
-		return complain("can't find the nameservers of %s: %s", plan->zone,
-				dance_reason_name(reason));
+	if (state != DANCE_SVCB_FOUND)
+		return complain("the lookup of %s's nameservers failed, or was bogus", plan->zone);
 	if (plan->count == 0)
 		return complain("no nameserver of %s has an address", plan->zone);
 	if (plan->strict && !any_carries_tls(plan))

@@ -2,6 +2,8 @@
 #include "svcb/hint.h"
 #include "tls/gnutls_context.h"
 
+#include <errno.h>
+#include <event2/buffer.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +11,12 @@
 struct connection {
 	struct tls base;
 	gnutls_session_t session;
+	/*
+	 * After the handshake GnuTLS writes here, and so never has to retry. If it read a KeyUpdate
+	 * between a write and its retry, it would send that record twice.
+	 */
+	struct evbuffer *backlog;
+	ssize_t backlog_code; /* of the call that filled it */
 };
 
 static gnutls_session_t session_of(struct tls *tls)
@@ -45,7 +53,11 @@ static bool set_up_client(gnutls_session_t session, struct gnutls_context *conte
 
 static void close_connection(struct tls *tls)
 {
+	struct evbuffer *const backlog = ((struct connection *)tls)->backlog;
+
 	gnutls_deinit(session_of(tls));
+	if (backlog != NULL)
+		evbuffer_free(backlog);
 	free(tls);
 }
 
@@ -54,7 +66,7 @@ static struct tls *open_connection(struct tls_context *base, int fd, const struc
 	struct gnutls_context *const context = (struct gnutls_context *)base;
 	const unsigned role =
 		waker != NULL ? GNUTLS_SERVER : GNUTLS_CLIENT | GNUTLS_FORCE_CLIENT_CERT;
-	struct connection *const connection = malloc(sizeof(*connection));
+	struct connection *const connection = calloc(1, sizeof(*connection));
 
 	if (connection == NULL ||
 	    gnutls_init(&connection->session, role | GNUTLS_NONBLOCK | GNUTLS_ENABLE_RAWPK) < 0) {
@@ -66,7 +78,8 @@ static struct tls *open_connection(struct tls_context *base, int fd, const struc
 
 	gnutls_transport_set_int(session, fd);
 	gnutls_handshake_set_timeout(session, 0); /* the caller keeps the deadline */
-	if (gnutls_priority_set(session, context->priority) == 0 &&
+	if ((connection->backlog = evbuffer_new()) != NULL &&
+	    gnutls_priority_set(session, context->priority) == 0 &&
 	    gnutls_credentials_set(session, GNUTLS_CRD_CERTIFICATE, context->credentials) == 0 &&
 	    (waker != NULL ? set_up_server(session, context, waker)
 			   : set_up_client(session, context)))
@@ -113,6 +126,35 @@ static const dance_result *result(struct tls *tls)
 	return dance_gnutls_result(session_of(tls));
 }
 
+static ssize_t add_to_backlog(gnutls_transport_ptr_t backlog, const void *data, size_t size)
+{
+	errno = ENOMEM;
+	return evbuffer_add(backlog, data, size) == 0 ? (ssize_t)size : -1;
+}
+
+static void start_backlog(const struct connection *connection)
+{
+	gnutls_transport_set_ptr2(connection->session,
+				  gnutls_transport_get_ptr(connection->session),
+				  connection->backlog);
+	gnutls_transport_set_push_function(connection->session, add_to_backlog);
+}
+
+static ssize_t send_backlog(struct connection *connection)
+{
+	struct tls *const tls = &connection->base;
+
+	while (evbuffer_get_length(connection->backlog) > 0) {
+		if (evbuffer_write(connection->backlog, tls->fd) >= 0)
+			continue;
+		if (errno == EAGAIN || errno == EINTR)
+			return TLS_WANT_WRITE;
+		snprintf(tls->error, sizeof(tls->error), "%s", strerror(errno));
+		return TLS_FAILED;
+	}
+	return translate(tls, connection->backlog_code);
+}
+
 static ssize_t handshake(struct tls *tls)
 {
 	const int code = gnutls_handshake(session_of(tls));
@@ -121,6 +163,8 @@ static ssize_t handshake(struct tls *tls)
 		return TLS_WANT_LOOKUP;
 	if (code < 0)
 		gnutls_alert_send_appropriate(session_of(tls), code);
+	else
+		start_backlog((struct connection *)tls);
 	return translate(tls, code);
 }
 
@@ -137,12 +181,20 @@ static ssize_t read_data(struct tls *tls, void *data, size_t size)
 
 static ssize_t write_data(struct tls *tls, const void *data, size_t size)
 {
-	return translate(tls, gnutls_record_send(session_of(tls), data, size));
+	struct connection *const connection = (struct connection *)tls;
+
+	if (evbuffer_get_length(connection->backlog) == 0)
+		connection->backlog_code = gnutls_record_send(connection->session, data, size);
+	return send_backlog(connection);
 }
 
 static ssize_t end_writing(struct tls *tls)
 {
-	return translate(tls, gnutls_bye(session_of(tls), GNUTLS_SHUT_WR));
+	struct connection *const connection = (struct connection *)tls;
+
+	if (evbuffer_get_length(connection->backlog) == 0)
+		connection->backlog_code = gnutls_bye(connection->session, GNUTLS_SHUT_WR);
+	return send_backlog(connection);
 }
 
 static bool resumed(struct tls *tls)

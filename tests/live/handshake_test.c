@@ -223,7 +223,7 @@ START_TEST(a_lookup_suspends_only_its_own_handshake)
 	bool ready = false;
 	dance_loop *loop;
 
-	dance_loop_new(&loop, world.verifier);
+	dance_loop_new(&loop);
 	ck_assert_int_eq(
 		dance_gnutls_server_set_loop(pair->server.session, loop, note_ready, &ready),
 		DANCE_OK);
@@ -332,7 +332,7 @@ START_TEST(a_resumed_session_can_be_authenticated_again)
 			world.verifier, .chain = {honest ? world.pump : world.impostor, world.ca},
 			.name = "", .ticket = pair_ticket(first));
 
-		dance_loop_new(&pair->loop, world.verifier);
+		dance_loop_new(&pair->loop);
 		dance_gnutls_server_set_loop(pair->server.session, pair->loop, note_ready,
 					     &(bool){false});
 		ck_assert(pair_shake(pair) && gnutls_session_is_resumed(pair->server.session));

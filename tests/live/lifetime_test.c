@@ -33,7 +33,7 @@ static struct pair *waiting_on(const char *name)
 		PAIR(world.verifier, .chain = {PKI(.key = world.sensor, .names = {name})});
 
 	if (loop == NULL)
-		ck_assert_int_eq(dance_loop_new(&loop, world.verifier), DANCE_OK);
+		ck_assert_int_eq(dance_loop_new(&loop), DANCE_OK);
 	dance_gnutls_server_set_loop(pair->server.session, loop, count_call, NULL);
 	ck_assert(!pair_shake(pair));
 	assert_reason(pair_result(pair), DANCE_PENDING);
@@ -169,7 +169,7 @@ START_TEST(descriptors_may_run_out)
 		setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, plenty.rlim_max});
 
 		const dance_reason reason = ask(name, world.sensor);
-		const dance_error errors[] = {dance_loop_new(&loop, world.verifier),
+		const dance_error errors[] = {dance_loop_new(&loop),
 					      dance_verifier_new(&another, config)};
 
 		setrlimit(RLIMIT_NOFILE, &plenty);
@@ -214,7 +214,7 @@ static void use_everything(const char *ca_file, const char *tlsa_file)
 	dance_verifier_new(&verifier, config);
 	dance_verifier_reconfigure(verifier, config);
 	dance_config_free(config);
-	dance_loop_new(&loop, verifier);
+	dance_loop_new(&loop);
 	MUST(name_from(PAIR(NULL, .chain = {world.impostor}), verifier, NULL) == NULL);
 	for (int visit = 0; visit < 2; visit++) {
 		const char *const name =

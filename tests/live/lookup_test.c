@@ -150,9 +150,10 @@ START_TEST(a_burst_for_one_name_shares_a_lookup)
 	dance_loop *loop;
 	int calls = 0;
 
-	ck_assert_int_eq(dance_loop_new(&loop, VERIFIER(.optional = false)), DANCE_OK);
+	VERIFIER(.optional = false);
+	ck_assert_int_eq(dance_loop_new(&loop), DANCE_OK);
 	for (size_t i = 0; i < COUNT(results); i++) {
-		dance_verify_start(&results[i], loop, "a.slow.example.com",
+		dance_verify_start(&results[i], world.verifier, loop, "a.slow.example.com",
 				   i % 2 ? &world.sensor->der : &world.impostor->der, 1, count_call,
 				   &calls);
 		assert_reason(results[i], DANCE_PENDING);

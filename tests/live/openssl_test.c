@@ -11,6 +11,7 @@ struct call {
 	int max_version;
 	SSL_SESSION *session;
 	bool nonblocking;
+	SSL *used_server;
 };
 
 static SSL_CTX *server_context;
@@ -98,7 +99,7 @@ static void dial(const struct call *call)
 		  dance_openssl_client_set_name(context, call->name) == DANCE_OK);
 	client = SSL_new(context);
 	SSL_CTX_free(context);
-	server = SSL_new(server_context);
+	server = call->used_server != NULL ? call->used_server : SSL_new(server_context);
 	ck_assert(BIO_new_bio_pair(&ends[0], 0, &ends[1], 0) &&
 		  SSL_set_session(client, call->session));
 	SSL_set_bio(client, ends[0], ends[0]);
@@ -106,9 +107,10 @@ static void dial(const struct call *call)
 	SSL_set_post_handshake_auth(client, 1);
 	SSL_set_connect_state(client);
 	SSL_set_accept_state(server);
-	ck_assert_int_eq(dance_openssl_server_attach(server, world.verifier), DANCE_OK);
+	ck_assert(call->used_server != NULL ||
+		  dance_openssl_server_attach(server, world.verifier) == DANCE_OK);
 	if (call->nonblocking)
-		ck_assert(dance_loop_new(&loop, world.verifier) == DANCE_OK &&
+		ck_assert(dance_loop_new(&loop) == DANCE_OK &&
 			  dance_openssl_server_set_loop(server, loop, note_ready, NULL) ==
 				  DANCE_OK);
 }
@@ -264,6 +266,69 @@ START_TEST(a_connection_that_is_not_attached_is_refused)
 }
 END_TEST
 
+static SSL *cleared_server(void)
+{
+	SSL *const used = server;
+
+	server = NULL;
+	ck_assert(SSL_clear(used));
+	return used;
+}
+
+START_TEST(a_verdict_does_not_outlive_ssl_clear)
+{
+	VERIFIER(.unsignalled = true, .optional = true);
+	assert_call(OK, 0, .chain = {world.sensor}, .max_version = versions[_i]);
+
+	SSL_SESSION *const session = SSL_SESSION_dup(SSL_get_session(client));
+	const dance_result *const result = dance_openssl_result(server);
+
+	ck_assert_int_eq(dance_openssl_server_attach(server, world.verifier), DANCE_E_INVALID);
+	DIAL(.used_server = cleared_server(), .max_version = TLS1_2_VERSION);
+	ck_assert_pstr_eq(dance_result_name(result), NULL);
+	exchange();
+	assert_reason(result, DANCE_NO_CERTIFICATE);
+	assert_call(OK, 0, .used_server = cleared_server(), .session = session,
+		    .max_version = versions[_i]);
+	ck_assert(SSL_session_reused(server));
+	assert_call(DANCE_NO_CERTIFICATE, 0, .used_server = cleared_server(),
+		    .max_version = TLS1_2_VERSION);
+	DIAL(.used_server = cleared_server(), .chain = {world.sensor});
+	ck_assert_int_eq(
+		dance_openssl_server_attach(server, VERIFIER(.allow = PUMP, .unsignalled = true)),
+		DANCE_OK);
+	exchange();
+	assert_reason(dance_openssl_result(server), DANCE_NOT_ALLOWED);
+	SSL_SESSION_free(session);
+}
+END_TEST
+
+static int switch_context(SSL *ssl, int *unused, void *other)
+{
+	(void)unused;
+	SSL_set_SSL_CTX(ssl, other);
+	return SSL_TLSEXT_ERR_OK;
+}
+
+START_TEST(sni_does_not_get_around_it)
+{
+	SSL_CTX *const other = SSL_CTX_new(TLS_server_method());
+	const unsigned char *bytes = world.ca->der.data;
+	X509 *const ca = d2i_X509(NULL, &bytes, (long)world.ca->der.size);
+
+	use_identity(other, (const struct pki *[]){PKI(.ca = false), NULL}, NULL);
+	ck_assert(X509_STORE_add_cert(SSL_CTX_get_cert_store(other), ca));
+	SSL_CTX_set_tlsext_servername_callback(server_context, switch_context);
+	SSL_CTX_set_tlsext_servername_arg(server_context, other);
+	VERIFIER(.optional = false);
+	assert_call(DANCE_UNVERIFIED, 40, .chain = {world.pump, world.ca});
+	ck_assert_int_eq(dance_openssl_server_prepare(other), DANCE_OK);
+	assert_call(OK, 0, .chain = {world.pump, world.ca}, .name = PUMP);
+	X509_free(ca);
+	SSL_CTX_free(other);
+}
+END_TEST
+
 SUITE(openssl)
 {
 	tcase_add_unchecked_fixture(tests, world_create, NULL);
@@ -273,6 +338,8 @@ SUITE(openssl)
 	ADD_EACH(there_is_no_name_before_the_client_has_signed, versions);
 	ADD_EACH(a_ticket_keeps_the_name_until_the_record_expires, versions);
 	ADD_EACH(a_passed_over_ticket_leaves_no_identity_behind, versions);
+	ADD_EACH(a_verdict_does_not_outlive_ssl_clear, versions);
+	ADD(sni_does_not_get_around_it);
 	ADD(authenticates_after_the_handshake);
 	ADD(a_waiting_handshake_can_be_abandoned);
 	ADD(a_connection_that_is_not_attached_is_refused);

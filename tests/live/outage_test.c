@@ -128,11 +128,13 @@ START_TEST(a_dead_zone_holds_up_nobody_else)
 	dance_loop *loop;
 	int calls = 0;
 
-	dance_loop_new(&loop, VERIFIER(.timeout_ms = 100000, .max_lookups = 64));
+	VERIFIER(.timeout_ms = 100000, .max_lookups = 64);
+	dance_loop_new(&loop);
 	ck_assert_int_eq(ask(SENSOR, world.sensor), OK);
 	for (size_t i = 0; i < COUNT(results); i++)
-		dance_verify_start(&results[i], loop, text_kept("x.n%zu.dead.example.com", i),
-				   &world.sensor->der, 1, count_call, &calls);
+		dance_verify_start(&results[i], world.verifier, loop,
+				   text_kept("x.n%zu.dead.example.com", i), &world.sensor->der, 1,
+				   count_call, &calls);
 	for (int i = 0; i < 50; i++, usleep(20000))
 		ck_assert_int_eq(ask(text_kept("n%d.ee.example.com", i), world.sensor), OK);
 	ck_assert_int_le(open_descriptors() - descriptors, 64);

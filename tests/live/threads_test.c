@@ -25,7 +25,7 @@ static dance_result *verdict(dance_loop *loop, const char *name, const dance_byt
 		dance_verify(&result, world.verifier, name, chain, 2);
 		return result;
 	}
-	dance_verify_start(&result, loop, name, chain, 2, note_ready, &ready);
+	dance_verify_start(&result, world.verifier, loop, name, chain, 2, note_ready, &ready);
 	while (dance_result_reason(result) == DANCE_PENDING)
 		loop_turn(loop);
 	return result;
@@ -43,8 +43,8 @@ static void *work(void *loop)
 
 		snprintf(name, sizeof(name), "n%d.ee.example.com", i % 20);
 		if (loop != NULL)
-			dance_verify_start(&abandoned, loop, "fleeting.example.com", chain, 2,
-					   note_ready, &(bool){false});
+			dance_verify_start(&abandoned, world.verifier, loop, "fleeting.example.com",
+					   chain, 2, note_ready, &(bool){false});
 		dance_result_free(abandoned);
 
 		dance_result *const result =
@@ -67,7 +67,7 @@ START_TEST(threads_share_a_verifier)
 	for (size_t i = 0; i < THREADS; i++) {
 		dance_loop *loop = NULL;
 
-		ck_assert(i % 2 == 0 || dance_loop_new(&loop, world.verifier) == DANCE_OK);
+		ck_assert(i % 2 == 0 || dance_loop_new(&loop) == DANCE_OK);
 		ck_assert_int_eq(pthread_create(&threads[i], NULL, work, loop), 0);
 	}
 	for (int i = 0; i < 10; i++) {

@@ -20,7 +20,7 @@ static void watch_sensor(const char *name, unsigned grace_ms)
 {
 	dance_result *result;
 
-	ck_assert(recovers_within(name, 20) && dance_loop_new(&loop, world.verifier) == DANCE_OK);
+	ck_assert(recovers_within(name, 20) && dance_loop_new(&loop) == DANCE_OK);
 	dance_verify(&result, world.verifier, name, &world.impostor->der, 1);
 	ck_assert_int_eq(dance_watch_new(&watch, loop, result, grace_ms, on_revoked, NULL),
 			 DANCE_E_INVALID);

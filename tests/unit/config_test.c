@@ -129,18 +129,17 @@ START_TEST(null_is_never_authenticated)
 {
 	dance_verifier *verifier;
 	dance_result *result;
-	dance_loop *loop;
 	dance_file *file;
 
 	ck_assert_int_eq(dance_config_allow_any(NULL), DANCE_E_MEMORY);
 	ck_assert_int_eq(dance_verifier_new(&verifier, NULL), DANCE_E_MEMORY);
 	ck_assert_int_eq(dance_verifier_reconfigure(verifier, config), DANCE_E_INVALID);
-	ck_assert_int_eq(dance_loop_new(&loop, verifier), DANCE_E_INVALID);
+	ck_assert_int_eq(dance_loop_new(NULL), DANCE_E_INVALID);
 	ck_assert_int_eq(dance_verify(&result, verifier, "a", NULL, 0), DANCE_E_INVALID);
-	ck_assert_int_eq(dance_verify_start(&result, loop, "a", NULL, 0, NULL, NULL),
+	ck_assert_int_eq(dance_verify_start(&result, verifier, NULL, "a", NULL, 0, NULL, NULL),
 			 DANCE_E_INVALID);
 	ck_assert(dance_result_name(result) == NULL && dance_result_alert(result) == 40 &&
-		  dance_loop_fd(loop) == -1);
+		  dance_loop_fd(NULL) == -1);
 	assert_contains(dance_result_message(result), "not been verified");
 	ck_assert_int_eq(dance_file_read(&file, NULL, DANCE_FILE_CHAIN), DANCE_E_INVALID);
 	dance_file_free(file);

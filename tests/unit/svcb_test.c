@@ -234,7 +234,7 @@ START_TEST(takes_no_record_for_plain_dns)
 	ck_assert_int_eq(dance_oots_pick(NULL, EVERY_TRANSPORT, 0), DANCE_DO53);
 	ck_assert_uint_eq(dance_oots_weight(NULL, DANCE_DO53), 100);
 	ck_assert_uint_eq(dance_oots_weight(NULL, (dance_transport)9), 0);
-	ck_assert_int_eq(dance_svcb_reason(NULL), DANCE_UNVERIFIED);
+	ck_assert_int_eq(dance_svcb_status(NULL), DANCE_SVCB_FAILED);
 }
 END_TEST
 
