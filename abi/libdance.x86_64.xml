@@ -6,6 +6,7 @@
     <elf-symbol name='dance_config_add_zone_file' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_config_allow' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_config_allow_any' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='dance_config_allow_empty' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_config_allow_file' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_config_disable_dns' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_config_error' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -63,12 +64,14 @@
     <elf-symbol name='dance_strerror' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_svcb_free' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_svcb_get' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='dance_svcb_is_signed' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_svcb_lookup' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_svcb_lookup_start' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_svcb_make' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_svcb_message' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='dance_svcb_owner' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_svcb_parse' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
-    <elf-symbol name='dance_svcb_reason' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='dance_svcb_status' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verifier_count' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verifier_free' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verifier_new' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -136,6 +139,10 @@
       <return type-id='573cab32'/>
     </function-decl>
     <function-decl name='dance_config_allow_any' mangled-name='dance_config_allow_any' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_config_allow_any@@DANCE_1.0'>
+      <parameter type-id='94f8ff93' name='config'/>
+      <return type-id='573cab32'/>
+    </function-decl>
+    <function-decl name='dance_config_allow_empty' mangled-name='dance_config_allow_empty' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_config_allow_empty@@DANCE_1.0'>
       <parameter type-id='94f8ff93' name='config'/>
       <return type-id='573cab32'/>
     </function-decl>
@@ -316,16 +323,13 @@
   <abi-instr address-size='64' path='loop.c' language='LANG_C11'>
     <type-decl name='int' size-in-bits='32' id='95e97e5e'/>
     <typedef-decl name='dance_loop' type-id='9b78aab0' id='ed4969da'/>
-    <typedef-decl name='dance_verifier' type-id='445a2c90' id='158c40c2'/>
     <qualified-type-def type-id='ed4969da' const='yes' id='4e22b0aa'/>
     <pointer-type-def type-id='4e22b0aa' size-in-bits='64' id='809bd980'/>
     <pointer-type-def type-id='ed4969da' size-in-bits='64' id='8a33e9c7'/>
     <pointer-type-def type-id='8a33e9c7' size-in-bits='64' id='7cb94017'/>
-    <pointer-type-def type-id='158c40c2' size-in-bits='64' id='95192f37'/>
     <class-decl name='dance_loop' is-struct='yes' visibility='default' is-declaration-only='yes' id='9b78aab0'/>
     <function-decl name='dance_loop_new' mangled-name='dance_loop_new' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_loop_new@@DANCE_1.0'>
       <parameter type-id='7cb94017' name='loop'/>
-      <parameter type-id='95192f37' name='verifier'/>
       <return type-id='573cab32'/>
     </function-decl>
     <function-decl name='dance_loop_free' mangled-name='dance_loop_free' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_loop_free@@DANCE_1.0'>
@@ -340,7 +344,6 @@
       <parameter type-id='8a33e9c7' name='loop'/>
       <return type-id='48b5725f'/>
     </function-decl>
-    <class-decl name='dance_verifier' is-struct='yes' visibility='default' is-declaration-only='yes' id='445a2c90'/>
   </abi-instr>
   <abi-instr address-size='64' path='name.c' language='LANG_C11'>
     <pointer-type-def type-id='a84c031d' size-in-bits='64' id='26a90f95'/>
@@ -486,14 +489,16 @@
   <abi-instr address-size='64' path='sessionless.c' language='LANG_C11'>
     <typedef-decl name='__uint32_t' type-id='f0981eec' id='62f1140c'/>
     <typedef-decl name='dance_ready_fn' type-id='c5c76c9c' id='acba3df8'/>
+    <typedef-decl name='dance_verifier' type-id='445a2c90' id='158c40c2'/>
     <typedef-decl name='uint32_t' type-id='62f1140c' id='8f92235e'/>
     <qualified-type-def type-id='e2e71ba7' const='yes' id='a5eb9697'/>
     <pointer-type-def type-id='a5eb9697' size-in-bits='64' id='eede4b87'/>
     <pointer-type-def type-id='acba3df8' size-in-bits='64' id='f2d2fac5'/>
     <pointer-type-def type-id='b956ad56' size-in-bits='64' id='3f731a34'/>
+    <pointer-type-def type-id='158c40c2' size-in-bits='64' id='95192f37'/>
     <pointer-type-def type-id='48b5725f' size-in-bits='64' id='eaa32e2f'/>
     <class-decl name='dance_loop' is-struct='yes' visibility='default' is-declaration-only='yes' id='9b78aab1'/>
-    <class-decl name='dance_verifier' is-struct='yes' visibility='default' is-declaration-only='yes' id='445a2c91'/>
+    <class-decl name='dance_verifier' is-struct='yes' visibility='default' is-declaration-only='yes' id='445a2c90'/>
     <function-decl name='dance_verify' mangled-name='dance_verify' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_verify@@DANCE_1.0'>
       <parameter type-id='3f731a34' name='result'/>
       <parameter type-id='95192f37' name='verifier'/>
@@ -504,6 +509,7 @@
     </function-decl>
     <function-decl name='dance_verify_start' mangled-name='dance_verify_start' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_verify_start@@DANCE_1.0'>
       <parameter type-id='3f731a34' name='result'/>
+      <parameter type-id='95192f37' name='verifier'/>
       <parameter type-id='8a33e9c7' name='loop'/>
       <parameter type-id='80f4b756' name='name'/>
       <parameter type-id='eede4b87' name='chain'/>
@@ -533,7 +539,7 @@
         <var-decl name='value' type-id='e2e71ba7' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='dance_svcb_record' size-in-bits='576' is-struct='yes' visibility='default' id='8954a78f'>
+    <class-decl name='dance_svcb_record' size-in-bits='640' is-struct='yes' visibility='default' id='8954a78f'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='rdata' type-id='e2e71ba7' visibility='default'/>
       </data-member>
@@ -563,6 +569,9 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='512'>
         <var-decl name='group_count' type-id='b59d7dce' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='576'>
+        <var-decl name='weights' type-id='9f7200cf' visibility='default'/>
       </data-member>
     </class-decl>
     <typedef-decl name='__uint16_t' type-id='f0981eed' id='253c2d2a'/>
@@ -614,6 +623,7 @@
     </function-decl>
     <function-decl name='dance_svcb_lookup_start' mangled-name='dance_svcb_lookup_start' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_svcb_lookup_start@@DANCE_1.0'>
       <parameter type-id='5d4ef1f9' name='svcb'/>
+      <parameter type-id='95192f37' name='verifier'/>
       <parameter type-id='8a33e9c7' name='loop'/>
       <parameter type-id='80f4b756' name='name'/>
       <parameter type-id='d71ecde9' name='type'/>
@@ -636,14 +646,23 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='nameservers.c' language='LANG_C11'>
+    <enum-decl name='dance_svcb_state' id='4c9d25be'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='DANCE_SVCB_FAILED' value='0'/>
+      <enumerator name='DANCE_SVCB_FOUND' value='1'/>
+      <enumerator name='DANCE_SVCB_PENDING' value='2'/>
+      <enumerator name='DANCE_SVCB_ABSENT' value='3'/>
+      <enumerator name='DANCE_SVCB_UNUSABLE' value='4'/>
+    </enum-decl>
     <typedef-decl name='dance_nameserver_fn' type-id='7cca9422' id='b91450e1'/>
+    <typedef-decl name='dance_svcb_state' type-id='4c9d25be' id='564407d2'/>
     <pointer-type-def type-id='b91450e1' size-in-bits='64' id='f8f81ef8'/>
     <function-decl name='dance_oots_nameservers' mangled-name='dance_oots_nameservers' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_oots_nameservers@@DANCE_1.0'>
       <parameter type-id='95192f37' name='verifier'/>
       <parameter type-id='80f4b756' name='zone'/>
       <parameter type-id='f8f81ef8' name='found'/>
       <parameter type-id='eaa32e2f' name='context'/>
-      <return type-id='f849cdb8'/>
+      <return type-id='564407d2'/>
     </function-decl>
     <function-type size-in-bits='64' id='7cca9422'>
       <parameter type-id='eaa32e2f'/>
@@ -661,9 +680,17 @@
       <parameter type-id='b59d7dce' name='count'/>
       <return type-id='573cab32'/>
     </function-decl>
-    <function-decl name='dance_svcb_reason' mangled-name='dance_svcb_reason' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_svcb_reason@@DANCE_1.0'>
+    <function-decl name='dance_svcb_status' mangled-name='dance_svcb_status' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_svcb_status@@DANCE_1.0'>
       <parameter type-id='9e353ada' name='svcb'/>
-      <return type-id='f849cdb8'/>
+      <return type-id='564407d2'/>
+    </function-decl>
+    <function-decl name='dance_svcb_is_signed' mangled-name='dance_svcb_is_signed' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_svcb_is_signed@@DANCE_1.0'>
+      <parameter type-id='9e353ada' name='svcb'/>
+      <return type-id='c894953d'/>
+    </function-decl>
+    <function-decl name='dance_svcb_owner' mangled-name='dance_svcb_owner' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_svcb_owner@@DANCE_1.0'>
+      <parameter type-id='9e353ada' name='svcb'/>
+      <return type-id='80f4b756'/>
     </function-decl>
     <function-decl name='dance_svcb_message' mangled-name='dance_svcb_message' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_svcb_message@@DANCE_1.0'>
       <parameter type-id='9e353ada' name='svcb'/>
