@@ -13,6 +13,6 @@ struct shared {
 
 /* NULL if libdance is of another version, or OpenSSL has no memory. */
 const struct shared *shared(void);
-void openssl_free_state(void *state);
+void openssl_free_state(void *context);
 
 #endif

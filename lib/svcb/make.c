@@ -63,10 +63,11 @@ static bool are_given(const char *const *params, size_t count)
 dance_error dance_svcb_make(dance_svcb **svcb, uint16_t priority, const char *target,
 			    const char *const *params, size_t count)
 {
-	const dance_error error = set_new(svcb, target != NULL && are_given(params, count));
+	const bool given = target != NULL && are_given(params, count);
+	const dance_error error = set_new(svcb, given);
 	struct buffer wire = {0};
 
-	if (error != DANCE_OK)
+	if (!given || error != DANCE_OK)
 		return error;
 
 	struct fault *const fault = &(*svcb)->fault;

@@ -2,7 +2,7 @@
 
 #include "log.h"
 #include "svcb/find.h"
-#include "svcb/groups.h"
+#include "svcb/group_list.h"
 
 #include <stdlib.h>
 

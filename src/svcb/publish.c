@@ -1,7 +1,7 @@
 /* dance svcb record: prints the zone-file line to publish. */
 #include "log.h"
 #include "settings.h"
-#include "svcb/groups.h"
+#include "svcb/group_list.h"
 #include "svcb/svcb.h"
 #include "tls/tls.h"
 

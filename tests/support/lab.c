@@ -106,7 +106,8 @@ dance_verifier *verifier_from(dance_config *config)
 	dance_verifier *verifier;
 
 	dance_verifier_new(&verifier, config);
-	must(verifier != NULL, dance_config_error(config), __FILE__, __LINE__);
+	if (verifier == NULL)
+		give_up(dance_config_error(config), __FILE__, __LINE__);
 	dance_config_free(config);
 	return verifier;
 }

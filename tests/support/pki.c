@@ -11,10 +11,8 @@ enum {
 	DAY = 86400
 };
 
-void must(bool worked, const char *what, const char *file, int line)
+void give_up(const char *what, const char *file, int line)
 {
-	if (worked)
-		return;
 	fprintf(stderr, "%s:%d: set-up failed: %s\n", file, line, what);
 	abort();
 }

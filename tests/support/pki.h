@@ -36,7 +36,7 @@ const char *hex_of(dance_bytes bytes);
 const char *pem_of(const struct pki *pki);
 const char *text_kept(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Ends the process unless a step of the set-up worked. */
-#define MUST(condition) must((condition), #condition, __FILE__, __LINE__)
-void must(bool worked, const char *what, const char *file, int line);
+#define MUST(condition) ((condition) ? (void)0 : give_up(#condition, __FILE__, __LINE__))
+_Noreturn void give_up(const char *what, const char *file, int line);
 
 #endif

@@ -25,6 +25,7 @@ struct scene {
 
 static size_t pick(size_t choices)
 {
+	MUST(choices > 0);
 	return (size_t)nrand48(seed) % choices;
 }
 
@@ -123,6 +124,7 @@ static void make_records(struct scene *scene, const struct pki *stranger)
 
 		scene->named[i] = named;
 		*record = rdata_for(named, usage, selector, matching);
+		MUST(record->data != NULL);
 		if (pick(12) == 0)
 			((uint8_t *)record->data)[pick(3)] = 9;
 		else if (pick(20) == 0)

@@ -1,4 +1,4 @@
-#include "svcb/groups.h"
+#include "svcb/group_list.h"
 
 #include "log.h"
 

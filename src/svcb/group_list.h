@@ -1,6 +1,6 @@
 /* TLS groups by code point: their names, and those of a priority string. */
-#ifndef SVCB_GROUPS_H
-#define SVCB_GROUPS_H
+#ifndef SVCB_GROUP_LIST_H
+#define SVCB_GROUP_LIST_H
 
 #include <stdbool.h>
 #include <stddef.h>
