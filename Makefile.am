@@ -9,7 +9,7 @@ danceincludedir = $(includedir)/dance
 danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/dance/input.h \
 	include/dance/openssl.h
 
-EXTRA_DIST = .clang-format .clang-tidy LICENSE README README.md docs patches run \
+EXTRA_DIST = .clang-format .clang-tidy LICENSE README patches run \
 	build-aux/build-exim build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
 	build-aux/examine build-aux/install-packages build-aux/lint build-aux/project.sh \
 	build-aux/release build-aux/test-all build-aux/test-mail

@@ -75,7 +75,16 @@ void dance_verifier_free(dance_verifier *verifier)
 
 uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count)
 {
-	return verifier == NULL ? 0 : cache_count(&verifier->cache, count);
+	if (verifier == NULL)
+		return 0;
+	if (count != DANCE_COUNT_ALLOW_PATTERNS)
+		return cache_count(&verifier->cache, count);
+
+	struct policy *const policy = verifier_policy(verifier);
+	const size_t patterns = policy->allow.count;
+
+	policy_release(policy);
+	return patterns;
 }
 
 dance_verifier *verifier_hold(dance_verifier *verifier)

@@ -17,6 +17,7 @@ struct dance_watch {
 	struct client *client;
 	unsigned grace_ms;
 	int64_t expired; /* when the last good verdict did, or will */
+	bool over;
 	dance_ready_fn *revoked;
 	void *context;
 	dance_result result;
@@ -27,6 +28,12 @@ static void check_at(dance_watch *watch, int64_t when)
 	const int64_t soonest = clock_steady() + MIN_INTERVAL_MS;
 
 	loop_schedule(watch->loop, &watch->task, when > soonest ? when : soonest);
+}
+
+static void revoke_client(dance_watch *watch)
+{
+	watch->over = true;
+	watch->revoked(watch->context);
 }
 
 /* Only a verdict ends the connection at once. Failing to find out ends it after the grace period.
@@ -41,7 +48,7 @@ static void on_verdict(void *context)
 	else if (dance_result_is_temporary(&watch->result) && now < grace_ends)
 		check_at(watch, now + RETRY_MS < grace_ends ? now + RETRY_MS : grace_ends);
 	else
-		watch->revoked(watch->context);
+		revoke_client(watch);
 }
 
 static void check(struct task *task)
@@ -78,9 +85,22 @@ dance_error dance_watch_new(dance_watch **watch, dance_loop *loop, const dance_r
 			      .context = context};
 	task_init(&made->task, check);
 	result_init(&made->result, result->verifier, (struct proof){0});
-	check_at(made, made->expired);
+	if (made->result.policy == result->policy)
+		check_at(made, made->expired);
+	else /* the rules changed during the handshake */
+		dance_watch_recheck(made);
 	*watch = made;
 	return DANCE_OK;
+}
+
+void dance_watch_recheck(dance_watch *watch)
+{
+	if (watch == NULL || watch->over)
+		return;
+	/* A lookup in progress would be judged by the old rules. */
+	result_reset(&watch->result);
+	loop_withdraw(watch->loop, &watch->task);
+	loop_post(watch->loop, &watch->task);
 }
 
 const dance_result *dance_watch_result(const dance_watch *watch)

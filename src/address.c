@@ -40,7 +40,8 @@ bool address_parse(struct address *address, const char *typed)
 
 bool address_is_path(const char *typed)
 {
-	return strncmp(typed, "unix:", strlen("unix:")) == 0 || strchr(typed, '/') != NULL;
+	return strncmp(typed, "unix:", strlen("unix:")) == 0 ||
+	       (strchr(typed, '/') != NULL && strstr(typed, "://") == NULL);
 }
 
 bool address_parse_path(struct address *address, const char *typed)

@@ -7,22 +7,35 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct client {
 	struct address server, listen;
 	const struct tls_stack *stack;
 	char name[DANCE_NAME_SIZE], server_name[DANCE_NAME_SIZE];
+	bool raw_key;
 	struct hint *hint;
 	struct tunnel_plan plan;
 	int status;
 };
+
+static const char *advice_for(const struct client *client, const char *error)
+{
+	if (strstr(error, "alert 116 ") != NULL && client->raw_key)
+		return "; the server may take no raw keys";
+	if (strstr(error, "alert 40 ") != NULL || strstr(error, "alert 42 ") != NULL)
+		return "; the server's log says why, and 'dance verify' checks the record";
+	return strstr(error, "certificate is not accepted") != NULL
+		       ? "; see --ca-file and --server-name"
+		       : "";
+}
 
 static void on_done(void *context, const char *error)
 {
 	struct client *const client = context;
 
 	if (error != NULL)
-		complain("%s: %s", client->server.typed, error);
+		complain("%s: %s%s", client->server.typed, error, advice_for(client, error));
 	client->status = error == NULL ? EXIT_SUCCESS : EXIT_REFUSED;
 }
 
@@ -120,6 +133,7 @@ static int run(const struct args *args)
 					 .timeout_ms = 30000,
 					 .done = on_done,
 					 .context = &client},
+				.raw_key = args_has(args, "raw-key"),
 				.status = EXIT_REFUSED};
 
 	if (!read_flags(&client, args) ||

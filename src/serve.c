@@ -70,6 +70,28 @@ static bool read_proxy_flags(struct server *server, const struct args *args)
 	       args_seconds(args, "drain-timeout", &server->drain_timeout_ms);
 }
 
+static size_t times_given(const struct args *args, const char *name)
+{
+	size_t times = 0;
+
+	for (size_t position = 0; args_next(args, name, &position) != NULL;)
+		times++;
+	return times;
+}
+
+static void warn_of_likely_slips(const struct args *args)
+{
+	static const char *const single[] = {"listen", "backend", "cert"};
+
+	for (size_t i = 0; i < sizeof(single) / sizeof(single[0]); i++)
+		if (times_given(args, single[i]) > 1)
+			notice("only the last --%s counts", single[i]);
+	if (args_has(args, "optional") && args_has(args, "backend") &&
+	    !args_has(args, "proxy-protocol"))
+		notice("--optional lets anyone reach the back end, which without --proxy-protocol "
+		       "can't tell who passed");
+}
+
 static bool read_flags(struct server *server, const struct args *args)
 {
 	unsigned dns_timeout_ms = DEFAULT_DNS_TIMEOUT_MS;
@@ -81,6 +103,7 @@ static bool read_flags(struct server *server, const struct args *args)
 	if (!settings_have_allow_list(args))
 		return complain("anyone with a signed zone can pass DANE, so --allow or "
 				"--allow-any is needed");
+	warn_of_likely_slips(args);
 	server->threads = 1;
 	server->max_connections = default_max_connections(args_has(args, "backend") ? 2 : 1);
 	server->handshake_timeout_ms = dns_timeout_ms + HANDSHAKE_ALLOWANCE_MS;

@@ -77,7 +77,8 @@ typedef enum dance_count {
 	DANCE_COUNT_CACHE_HITS = 0,
 	DANCE_COUNT_CACHE_MISSES = 1,
 	DANCE_COUNT_CACHE_NAMES = 2,
-	DANCE_COUNT_CACHE_BYTES = 3
+	DANCE_COUNT_CACHE_BYTES = 3,
+	DANCE_COUNT_ALLOW_PATTERNS = 4
 } dance_count;
 
 uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count);
@@ -183,6 +184,8 @@ void dance_result_free(dance_result *result);
 
 dance_error dance_watch_new(dance_watch **watch, dance_loop *loop, const dance_result *result,
 			    unsigned grace_ms, dance_ready_fn *revoked, void *context);
+/* Judges it at the loop's next turn, as after dance_verifier_reconfigure. */
+void dance_watch_recheck(dance_watch *watch);
 const dance_result *dance_watch_result(const dance_watch *watch);
 void dance_watch_free(dance_watch *watch);
 

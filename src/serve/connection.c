@@ -183,6 +183,13 @@ void connection_accept(void *context, int fd, const struct endpoint *peer)
 	begin(connection);
 }
 
+void connection_recheck_all(const struct worker *worker)
+{
+	for (const struct connection *connection = TAILQ_FIRST(&worker->known); connection != NULL;
+	     connection = TAILQ_NEXT(connection, link))
+		dance_watch_recheck(connection->watch);
+}
+
 static void close_each(const struct connections *connections)
 {
 	for (struct connection *connection = TAILQ_FIRST(connections), *next; connection != NULL;

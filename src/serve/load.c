@@ -56,6 +56,11 @@ bool server_load(struct server *server)
 	const bool first = server->verifier == NULL;
 	dance_config *const config = dance_config_new();
 	struct tls_context *context = NULL;
+
+	/* Emptying the file must shut everyone out, and not leave the old list in force. */
+	if (args_has(server->args, "allow-file"))
+		dance_config_allow_empty(config);
+
 	/* The rules are the last thing that can fail, so either everything changes or nothing does.
 	 */
 	const bool loaded =
@@ -65,6 +70,9 @@ bool server_load(struct server *server)
 		(first || dance_verifier_reconfigure(server->verifier, config) == DANCE_OK ||
 		 complain("%s", dance_config_error(config)));
 
+	if (loaded && !args_has(server->args, "allow-any") &&
+	    dance_verifier_count(server->verifier, DANCE_COUNT_ALLOW_PATTERNS) == 0)
+		notice("the allow-list is empty, so nobody is authenticated");
 	dance_config_free(config);
 	tls_context_release(loaded ? swap_tls_context(server, context) : context);
 	return loaded;

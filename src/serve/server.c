@@ -24,13 +24,22 @@ struct foreman {
 	bool draining;
 };
 
-static void reload(struct server *server)
+static void reload(const struct foreman *foreman)
 {
-	const bool loaded = server_load(server);
+	struct server *const server = foreman->server;
 
-	++*(loaded ? &server->metrics.reloads : &server->metrics.failed_reloads);
-	LOG_EVENT(loaded ? "reloaded" : "reload-failed", "message",
-		  loaded ? NULL : "the old settings stay");
+	if (!server_load(server)) {
+		server->metrics.failed_reloads++;
+		LOG_EVENT("reload-failed", "message", "the old settings stay");
+		return;
+	}
+	server->metrics.reloads++;
+	for (unsigned i = 0; i < server->threads; i++)
+		worker_recheck(&foreman->workers[i]);
+	LOG_EVENT("reloaded", "message",
+		  args_has(server->args, "zone-file")
+			  ? "zone files are not read again; that needs a restart"
+			  : NULL);
 }
 
 static void on_drain_tick(evutil_socket_t fd, short what, void *context)
@@ -64,7 +73,7 @@ static void on_signal(evutil_socket_t fd, short what, void *context)
 	if (read(fd, &signal, sizeof(signal)) != sizeof(signal))
 		return;
 	if (signal.ssi_signo == SIGHUP)
-		reload(foreman->server);
+		reload(foreman);
 	else if (signal.ssi_signo == SIGTERM && !foreman->draining)
 		drain(foreman);
 	else
@@ -138,6 +147,8 @@ int server_run(struct server *server)
 
 	if (started)
 		event_base_dispatch(foreman.base);
+	if (server->metrics.connections > 0)
+		notice("open connections that are cut: %u", server->metrics.connections);
 	for (unsigned i = 0; foreman.workers != NULL && i < server->threads; i++)
 		worker_stop(&foreman.workers[i]);
 	free(foreman.workers);

@@ -3,6 +3,7 @@
 #include "log.h"
 #include "serve/proxy_header.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static const dance_result *result_of(const struct connection *connection)
@@ -64,7 +65,11 @@ static void on_backend(void *context, int fd, int error)
 	connection->dial = NULL;
 	connection->backend_fd = fd;
 	if (fd < 0) {
-		connection_fail(connection, FAILED_BACKEND, strerror(error));
+		char message[400];
+
+		snprintf(message, sizeof(message), "%s: %s", server->backend.typed,
+			 strerror(error));
+		connection_fail(connection, FAILED_BACKEND, message);
 		return;
 	}
 	if (server->proxy_protocol) {

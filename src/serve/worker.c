@@ -20,8 +20,12 @@ static void on_orders(evutil_socket_t fd, short what, void *context)
 
 	(void)what;
 	eventfd_read(fd, &(eventfd_t){0});
-	listener_free(worker->listener);
-	worker->listener = NULL;
+	if (atomic_exchange(&worker->rechecking, false))
+		connection_recheck_all(worker);
+	if (worker->draining) {
+		listener_free(worker->listener);
+		worker->listener = NULL;
+	}
 	if (worker->stopping)
 		event_base_loopbreak(worker->base);
 }
@@ -63,8 +67,15 @@ bool worker_start(struct worker *worker, struct server *server)
 	return worker->running || complain("can't start a thread");
 }
 
-void worker_drain(const struct worker *worker)
+void worker_recheck(struct worker *worker)
 {
+	worker->rechecking = true;
+	eventfd_write(worker->orders_fd, 1);
+}
+
+void worker_drain(struct worker *worker)
+{
+	worker->draining = true;
 	eventfd_write(worker->orders_fd, 1);
 }
 

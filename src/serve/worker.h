@@ -20,13 +20,15 @@ struct worker {
 	int orders_fd;
 	pthread_t thread;
 	bool running;
-	atomic_bool stopping;
+	atomic_bool rechecking, draining, stopping; /* orders from the main thread */
 };
 
 /* Complains if it fails. */
 bool worker_start(struct worker *worker, struct server *server);
+/* It judges its clients again, by the rules that a reload has brought. */
+void worker_recheck(struct worker *worker);
 /* It stops listening, and serves those that it has. */
-void worker_drain(const struct worker *worker);
+void worker_drain(struct worker *worker);
 /* For any worker that is zeroed or was given to worker_start. */
 void worker_stop(struct worker *worker);
 

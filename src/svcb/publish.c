@@ -41,25 +41,33 @@ static bool add_groups(struct draft *draft, const char *priority)
 /* An alias, a nameserver or a server with groups of its own has no use for dance serve's. */
 static bool read_params(struct draft *draft, const struct args *args)
 {
-	bool is_dance_serve = draft->order != 0;
+	const bool is_nameserver = strncmp(draft->owner, "_dns.", strlen("_dns.")) == 0;
+	bool is_dance_serve = draft->order != 0 && !is_nameserver, has_groups = false;
 	size_t position = 0;
 
 	for (const char *param; (param = args_next(args, NULL, &position)) != NULL;) {
 		draft->params[draft->count++] = param;
-		if (strncmp(param, "oots=", strlen("oots=")) == 0 ||
-		    strncmp(param, GROUPS_KEY, strlen(GROUPS_KEY)) == 0)
-			is_dance_serve = false;
+		has_groups |= strncmp(param, GROUPS_KEY, strlen(GROUPS_KEY)) == 0 ||
+			      strncmp(param, "key9=", strlen("key9=")) == 0;
+		if (strncmp(param, "oots=", strlen("oots=")) != 0)
+			continue;
+		is_dance_serve = false;
+		if (!is_nameserver)
+			notice("resolvers look for a nameserver's oots at _dns.%s", draft->owner);
 	}
+	if (has_groups)
+		return !args_has(args, "priority") ||
+		       complain("give either --priority or the groups");
 	return (!is_dance_serve && !args_has(args, "priority")) ||
 	       add_groups(draft, args_value(args, "priority"));
 }
 
-/* Debian 12's rewrites the \# form as keyNNN=TEXT, and leaves these characters unescaped. */
+/* Debian 12's rewrites the \# form as keyNNN=TEXT, and nsd then misreads these characters. */
 static bool trips_ldns(const dance_svcb_record *record)
 {
 	for (size_t i = 0; i < record->param_count; i++)
-		for (const char *c = "();"; *c != '\0' && record->params[i].key > KEY_LAST_IN_LDNS;
-		     c++)
+		for (const char *c = "();\\";
+		     *c != '\0' && record->params[i].key > KEY_LAST_IN_LDNS; c++)
 			if (memchr(record->params[i].value.data, *c,
 				   record->params[i].value.size) != NULL)
 				return true;
@@ -75,8 +83,8 @@ static void print_lines(const struct draft *draft, const char *type,
 	print_hex(stdout, record->rdata.data, record->rdata.size);
 	putchar('\n');
 	if (trips_ldns(record))
-		notice("ldns-signzone 1.8.3 spoils the zone if a value has an octet of 40, 41 or "
-		       "59, as here");
+		notice("ldns-signzone 1.8.3 spoils a weight or other octet of 40, 41, 59 or 92; if "
+		       "you sign with it, choose another");
 }
 
 static int run(const struct args *args)

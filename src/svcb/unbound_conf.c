@@ -124,6 +124,8 @@ static void print_zone(const struct plan *plan, bool tls)
 		puts("# If TLS fails, lookups go on in plain DNS. With a tls-cert-bundle, it fails "
 		     "for\n"
 		     "# any nameserver whose certificate is not under that bundle.");
+	if (plan->strict)
+		puts("# Unbound needs a tls-cert-bundle that covers their certificates.");
 	printf("stub-zone:\n\tname: \"%s.\"\n", plan->zone);
 	for (size_t i = 0; i < plan->count; i++)
 		print_stub(plan, &plan->stubs[i], tls);

@@ -105,8 +105,12 @@ static void describe(struct tls *tls, int code)
 		snprintf(tls->error, sizeof(tls->error),
 			 "the server's certificate is not accepted: %s", (const char *)status.data);
 		gnutls_free(status.data);
+	} else if (code == GNUTLS_E_PULL_ERROR || code == GNUTLS_E_PUSH_ERROR) {
+		snprintf(tls->error, sizeof(tls->error), "%s", strerror(errno));
 	} else {
-		snprintf(tls->error, sizeof(tls->error), "%s", gnutls_strerror(code));
+		snprintf(tls->error, sizeof(tls->error), "%s",
+			 code == GNUTLS_E_PREMATURE_TERMINATION ? CUT_OFF_MESSAGE
+								: gnutls_strerror(code));
 	}
 }
 

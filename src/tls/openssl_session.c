@@ -64,6 +64,8 @@ static ssize_t describe(struct tls *tls)
 	else if (alert >= 0 && alert <= UINT8_MAX)
 		snprintf(tls->error, sizeof(tls->error), "the peer sent alert %d (%s)", alert,
 			 openssl_error());
+	else if (reason == SSL_R_UNEXPECTED_EOF_WHILE_READING)
+		snprintf(tls->error, sizeof(tls->error), CUT_OFF_MESSAGE);
 	else if (reason == SSL_R_CERTIFICATE_VERIFY_FAILED && !SSL_is_server(ssl_of(tls)))
 		snprintf(tls->error, sizeof(tls->error),
 			 "the server's certificate is not accepted: %s",

@@ -24,6 +24,8 @@ enum {
 	"NORMAL:-GROUP-ALL:+GROUP-X25519:+GROUP-SECP256R1:+GROUP-SECP384R1:"                       \
 	"+GROUP-SECP521R1:+GROUP-X448"
 
+#define CUT_OFF_MESSAGE "the peer closed the connection without close_notify"
+
 struct tls_settings {
 	const dance_file *chain, *key;
 	const char *chain_path, *key_path;

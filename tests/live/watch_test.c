@@ -83,6 +83,30 @@ START_TEST(the_descriptor_says_when_and_the_present_allow_list_counts)
 }
 END_TEST
 
+START_TEST(new_rules_need_not_wait_for_the_record_to_expire)
+{
+	dance_config *const config = CONFIG(.allow = PUMP);
+	dance_result *late;
+
+	VERIFIER(.optional = false);
+	watch_sensor(SENSOR, 3600000);
+	dance_watch_recheck(watch);
+	ck_assert_int_eq(after(0), DANCE_AUTHENTICATED);
+	dance_verify(&late, world.verifier, SENSOR, &world.sensor->der, 1);
+	dance_verifier_reconfigure(world.verifier, config);
+	ck_assert_uint_eq(dance_verifier_count(world.verifier, DANCE_COUNT_ALLOW_PATTERNS), 1);
+	for (int twice = 0; twice < 2; twice++) {
+		dance_watch_recheck(watch);
+		ck_assert(after(0) == DANCE_NOT_ALLOWED && revocations == 1);
+	}
+	dance_watch_free(watch);
+	dance_watch_new(&watch, loop, late, 0, on_revoked, NULL);
+	ck_assert(after(0) == DANCE_NOT_ALLOWED && revocations == 2);
+	dance_result_free(late);
+	dance_config_free(config);
+}
+END_TEST
+
 START_TEST(counts_hits_and_the_time_that_lookups_take)
 {
 	dance_result *first, *second;
@@ -108,5 +132,6 @@ SUITE(watch)
 	ADD(a_connection_lasts_until_its_record_is_withdrawn);
 	ADD(an_outage_gets_the_grace_period_each_time);
 	ADD(the_descriptor_says_when_and_the_present_allow_list_counts);
+	ADD(new_rules_need_not_wait_for_the_record_to_expire);
 	ADD(counts_hits_and_the_time_that_lookups_take);
 }
