@@ -82,6 +82,7 @@
     <elf-symbol name='dance_version' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_watch_free' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_watch_new' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='dance_watch_recheck' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_watch_result' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
   </elf-function-symbols>
   <abi-instr address-size='64' path='adapter.c' language='LANG_C11'>
@@ -735,6 +736,7 @@
       <enumerator name='DANCE_COUNT_CACHE_MISSES' value='1'/>
       <enumerator name='DANCE_COUNT_CACHE_NAMES' value='2'/>
       <enumerator name='DANCE_COUNT_CACHE_BYTES' value='3'/>
+      <enumerator name='DANCE_COUNT_ALLOW_PATTERNS' value='4'/>
     </enum-decl>
     <typedef-decl name='dance_count' type-id='1b15e7b7' id='377222bb'/>
     <pointer-type-def type-id='95192f37' size-in-bits='64' id='d3a52aa7'/>
@@ -774,6 +776,10 @@
       <parameter type-id='f2d2fac5' name='revoked'/>
       <parameter type-id='eaa32e2f' name='context'/>
       <return type-id='573cab32'/>
+    </function-decl>
+    <function-decl name='dance_watch_recheck' mangled-name='dance_watch_recheck' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_watch_recheck@@DANCE_1.0'>
+      <parameter type-id='f688a69a' name='watch'/>
+      <return type-id='48b5725f'/>
     </function-decl>
     <function-decl name='dance_watch_result' mangled-name='dance_watch_result' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_watch_result@@DANCE_1.0'>
       <parameter type-id='10f01157' name='watch'/>
