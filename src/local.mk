@@ -8,6 +8,7 @@ src_installed_dance_DEPENDENCIES = src/dance$(EXEEXT)
 
 noinst_PROGRAMS = src/dance
 src_dance_CPPFLAGS = $(AM_CPPFLAGS) -iquote $(srcdir)/src $(EVENT_CFLAGS) $(OPENSSL_CFLAGS)
+src_dance_LDFLAGS = -no-install
 src_dance_LDADD = $(GNUTLS_LIBS) $(command_libs)
 src_dance_SOURCES = \
 	src/address.c src/address.h src/command.c src/command.h src/connect.c src/dial.c \
