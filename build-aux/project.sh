@@ -30,20 +30,14 @@ find_gnutls() {
 	gnutls=no
 }
 
-generate_configure() {
-	mkdir -p "$top/build" "$top/build-aux/autotools"
-	[[ -e $top/configure && -e $top/Makefile.in ]] ||
-		step "$top/build/autoreconf.log" "Generating configure" autoreconf -fi "$top"
-}
-
 # build_tree FOLDER CONFIGURE-ARGUMENT...: configures again only if something has changed
 build_tree() {
 	local tree=$top/$1 log=$top/$1/build.log wanted
 	shift
 	wanted="$* $(pkg-config --list-all 2>/dev/null | sort | cksum)"
-	generate_configure
-	mkdir -p "$tree"
+	mkdir -p "$tree" "$top/build-aux/autotools"
 	: >"$log"
+	[[ -e $top/configure && -e $top/Makefile.in ]] || step "$log" "Generating configure" autoreconf -fi "$top"
 	if [[ ! -e $tree/Makefile || $(cat "$tree/configured" 2>/dev/null) != "$wanted" ]]; then
 		[[ ! -e $tree/Makefile ]] || make -C "$tree" clean >>"$log" 2>&1 || true
 		step "$log" "Configuring ${tree#"$top"/}" env -C "$tree" CONFIG_SHELL=/bin/sh "$top/configure" "$@"
@@ -59,17 +53,23 @@ prepare() {
 	build_tree build --with-gnutls="$gnutls"
 }
 
-# check_tree FOLDER TITLE MAKE-ARGUMENT...: runs `make check`, and adds to the totals
+# print_results FOLDER TITLE: a line for each test's log there; also adds to the totals
+print_results() {
+	local log
+	echo "On $2:"
+	while read -r log; do
+		printf '    %-20s %s' "${log#"$1"/}" "$(grep -E '^[0-9]+ passed' "$log" | tee -a "$top/build/test-totals")"
+		grep -c '^left out' "$log" | sed 's/^0$//; s/^[1-9].*/; & left out, as the log says/' || true
+	done < <(find "$1" -name '*.log' | sort)
+}
+
+# check_tree FOLDER TITLE MAKE-ARGUMENT...: runs `make check`
 check_tree() {
-	local tree=$top/$1 title=$2 log
+	local tree=$top/$1 title=$2
 	shift 2
 	find "$tree/tests" -name '*.log' -delete 2>/dev/null || true
 	step "$tree/check.log" "Testing on $title" env VERBOSE=1 make -C "$tree" -j"$((jobs * 2))" check "$@"
-	echo "On $title:"
-	while read -r log; do
-		printf '    %-28s %s' "${log#"$tree"/}" "$(grep -E '^[0-9]+ passed' "$log" | tee -a "$top/build/test-totals")"
-		grep -c '^left out' "$log" | sed 's/^0$//; s/^[1-9].*/; & left out, as the log says/' || true
-	done < <(find "$tree/tests" -name '*.log' | sort)
+	print_results "$tree/tests" "$title"
 }
 
 print_totals() {
