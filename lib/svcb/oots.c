@@ -159,8 +159,6 @@ bool oots_parse(struct buffer *value, dance_bytes text, struct fault *fault)
 
 unsigned oots_weight(dance_bytes value, dance_transport transport)
 {
-	if ((unsigned)transport > DANCE_DOQ)
-		return 0;
 	for (struct oots_entry entry; next_entry(&value, &entry);)
 		if (bytes_equal(entry.protocol, bytes_of(protocols[transport])))
 			return entry.weight;

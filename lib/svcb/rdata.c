@@ -23,7 +23,8 @@ bool rdata_take_name(struct buffer *text, dance_bytes *wire)
 	return false;
 }
 
-const dance_bytes *rdata_value(const dance_svcb_record *record, uint16_t key)
+/* NULL if the record lacks the key. */
+static const dance_bytes *rdata_value(const dance_svcb_record *record, uint16_t key)
 {
 	for (size_t i = 0; i < record->param_count; i++)
 		if (record->params[i].key == key)

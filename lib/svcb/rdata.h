@@ -16,8 +16,6 @@ struct rdata {
 bool rdata_read(struct rdata *rdata, dance_bytes wire, struct fault *fault);
 void rdata_free(struct rdata *rdata);
 
-/* NULL if the record lacks the key. */
-const dance_bytes *rdata_value(const dance_svcb_record *record, uint16_t key);
 /* Takes an uncompressed name, and prints it with its trailing dot. */
 bool rdata_take_name(struct buffer *text, dance_bytes *wire);
 

@@ -1,7 +1,5 @@
 /* From a nameserver's weights to the transport of one query. */
 #include "svcb/oots.h"
-#include "svcb/param.h"
-#include "svcb/rdata.h"
 
 static const dance_transport encrypted[] = {DANCE_DOQ, DANCE_DOT, DANCE_DOH};
 
@@ -9,19 +7,16 @@ enum {
 	ENCRYPTED_COUNT = sizeof(encrypted) / sizeof(encrypted[0])
 };
 
-static dance_bytes first_oots(const dance_svcb *svcb)
+unsigned dance_oots_weight(const dance_svcb *svcb, dance_transport transport)
 {
 	const dance_svcb_record *record;
 
+	if ((unsigned)transport > DANCE_DOQ)
+		return 0;
 	for (size_t i = 0; (record = dance_svcb_get(svcb, i)) != NULL && record->usable; i++)
-		if (rdata_value(record, KEY_OOTS) != NULL)
-			return *rdata_value(record, KEY_OOTS);
-	return (dance_bytes){0};
-}
-
-unsigned dance_oots_weight(const dance_svcb *svcb, dance_transport transport)
-{
-	return oots_weight(first_oots(svcb), transport);
+		if (record->weights != NULL)
+			return record->weights[transport];
+	return oots_weight((dance_bytes){0}, transport);
 }
 
 static bool supports(unsigned bits, dance_transport transport)
@@ -30,14 +25,14 @@ static bool supports(unsigned bits, dance_transport transport)
 }
 
 /* Draft section 4: no weight may prevent resolution, not even do53:0. */
-static dance_transport last_resort(dance_bytes oots, unsigned bits)
+static dance_transport last_resort(const dance_svcb *svcb, unsigned bits)
 {
 	dance_transport best = DANCE_DO53;
 
 	for (size_t i = 0; i < ENCRYPTED_COUNT && !supports(bits, DANCE_DO53); i++)
 		if (supports(bits, encrypted[i]) &&
 		    (best == DANCE_DO53 ||
-		     oots_weight(oots, encrypted[i]) > oots_weight(oots, best)))
+		     dance_oots_weight(svcb, encrypted[i]) > dance_oots_weight(svcb, best)))
 			best = encrypted[i];
 	return best;
 }
@@ -48,12 +43,11 @@ static dance_transport last_resort(dance_bytes oots, unsigned bits)
  */
 dance_transport dance_oots_pick(const dance_svcb *svcb, unsigned transport_bits, uint64_t turn)
 {
-	const dance_bytes oots = first_oots(svcb);
 	unsigned slot = (unsigned)(turn % FULL_WEIGHT), slots = FULL_WEIGHT;
 
 	for (size_t i = 0; i < ENCRYPTED_COUNT; i++) {
 		const unsigned share = supports(transport_bits, encrypted[i])
-					       ? oots_weight(oots, encrypted[i])
+					       ? dance_oots_weight(svcb, encrypted[i])
 					       : 0;
 
 		if (share >= slots || (slot + 1) * share / slots > slot * share / slots)
@@ -61,5 +55,5 @@ dance_transport dance_oots_pick(const dance_svcb *svcb, unsigned transport_bits,
 		slot -= slot * share / slots;
 		slots -= share;
 	}
-	return last_resort(oots, transport_bits);
+	return last_resort(svcb, transport_bits);
 }
