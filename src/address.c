@@ -78,6 +78,11 @@ bool address_resolve(struct address *address)
 	return true;
 }
 
+bool address_read(struct address *address, const char *typed)
+{
+	return typed == NULL || (address_parse(address, typed) && address_resolve(address));
+}
+
 static void set_option(int fd, int level, int option, int value)
 {
 	setsockopt(fd, level, option, &value, sizeof(value));

@@ -23,11 +23,13 @@ struct address {
 	size_t count;
 };
 
-/* These four complain when they fail. */
+/* These five complain when they fail. */
 bool address_parse(struct address *address, const char *typed);
 /* A Unix socket, which needs no resolving. */
 bool address_parse_path(struct address *address, const char *typed);
 bool address_resolve(struct address *address);
+/* Parses and resolves a flag's value. NULL, for one that was not given, leaves no endpoint. */
+bool address_read(struct address *address, const char *typed);
 /* Non-blocking. With `shared`, more sockets may listen there. Port 0 is replaced by the one bound.
  */
 int address_listen(struct address *address, bool shared);

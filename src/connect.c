@@ -53,9 +53,7 @@ static bool read_flags(struct client *client, const struct args *args)
 	       (!args_has(args, "server-name") ||
 		settings_name(client->server_name, args_value(args, "server-name"))) &&
 	       args_seconds(args, "handshake-timeout", &client->plan.timeout_ms) &&
-	       (!args_has(args, "listen") ||
-		(address_parse(&client->listen, args_value(args, "listen")) &&
-		 address_resolve(&client->listen))) &&
+	       address_read(&client->listen, args_value(args, "listen")) &&
 	       (client->stack = tls_stack_named(args)) != NULL &&
 	       hint_new(&client->hint, args, &client->server, client->stack == &gnutls_stack);
 }

@@ -32,13 +32,10 @@ static unsigned default_max_connections(unsigned descriptors_each)
 	return most < MOST_CONNECTIONS ? (unsigned)most : MOST_CONNECTIONS;
 }
 
-static bool read_address(struct address *address, const struct args *args, const char *name)
+static bool read_backend(struct address *address, const char *typed)
 {
-	const char *const typed = args_value(args, name);
-
-	if (typed != NULL && strcmp(name, "backend") == 0 && address_is_path(typed))
-		return address_parse_path(address, typed);
-	return typed == NULL || (address_parse(address, typed) && address_resolve(address));
+	return typed != NULL && address_is_path(typed) ? address_parse_path(address, typed)
+						       : address_read(address, typed);
 }
 
 static bool read_log_format(const struct args *args)
@@ -62,8 +59,8 @@ static bool read_proxy_flags(struct server *server, const struct args *args)
 	server->drain_timeout_ms = DEFAULT_DRAIN_MS;
 	return (!server->proxy_unique_id || args_require(args, "proxy-protocol")) &&
 	       (!server->proxy_protocol || args_require(args, "backend")) &&
-	       read_address(&server->backend, args, "backend") &&
-	       read_address(&server->metrics_address, args, "metrics") &&
+	       read_backend(&server->backend, args_value(args, "backend")) &&
+	       address_read(&server->metrics_address, args_value(args, "metrics")) &&
 	       args_exclude(args, "no-recheck", "grace") &&
 	       args_seconds(args, "grace", &server->grace_ms) &&
 	       args_seconds(args, "close-timeout", &server->close_timeout_ms) &&
@@ -97,7 +94,7 @@ static bool read_flags(struct server *server, const struct args *args)
 	unsigned dns_timeout_ms = DEFAULT_DNS_TIMEOUT_MS;
 
 	if (!read_log_format(args) || !args_require(args, "listen") ||
-	    !read_address(&server->listen, args, "listen") ||
+	    !address_read(&server->listen, args_value(args, "listen")) ||
 	    !args_seconds(args, "dns-timeout", &dns_timeout_ms))
 		return false;
 	if (!settings_have_allow_list(args))

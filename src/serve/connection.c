@@ -30,14 +30,14 @@ void connection_close(struct connection *connection)
 	worker->server->metrics.connections--;
 }
 
-static void log_failure(const struct worker *worker, const struct endpoint *from,
+static void log_failure(const struct worker *worker, const char *event, const struct endpoint *from,
 			enum failure failure, const char *message)
 {
 	char peer[ADDRESS_TEXT_SIZE];
 
 	endpoint_format(peer, from);
 	worker->server->metrics.failures[failure]++;
-	LOG_EVENT("failed", "peer", peer, "reason", failure_names[failure], "message", message);
+	LOG_EVENT(event, "peer", peer, "reason", failure_names[failure], "message", message);
 }
 
 static void log_verdict(const struct connection *connection, const char *event)
@@ -59,7 +59,13 @@ static void log_verdict(const struct connection *connection, const char *event)
 void connection_fail(struct connection *connection, enum failure failure, const char *message)
 {
 	if (connection->phase != LINGERING)
-		log_failure(connection->worker, &connection->peer, failure, message);
+		log_failure(connection->worker, "failed", &connection->peer, failure, message);
+	connection_close(connection);
+}
+
+void connection_break(struct connection *connection, enum failure failure, const char *message)
+{
+	log_failure(connection->worker, "broken", &connection->peer, failure, message);
 	connection_close(connection);
 }
 
@@ -84,7 +90,7 @@ static void turn_away(struct connection *connection)
 	    dance_result_alert(result) != 0)
 		log_verdict(connection, "refused");
 	else
-		log_failure(connection->worker, &connection->peer, FAILED_TLS,
+		log_failure(connection->worker, "failed", &connection->peer, FAILED_TLS,
 			    connection->tls->error);
 	connection->phase = LINGERING;
 	shutdown(connection->fd, SHUT_WR);
@@ -171,7 +177,7 @@ void connection_accept(void *context, int fd, const struct endpoint *peer)
 	struct connection *const connection = malloc(sizeof(*connection));
 
 	if (connection == NULL || !make_room(context)) {
-		log_failure(context, peer, FAILED_OVERLOAD,
+		log_failure(context, "failed", peer, FAILED_OVERLOAD,
 			    connection == NULL ? "out of memory"
 					       : "the connection limit was reached");
 		free(connection);

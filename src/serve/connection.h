@@ -34,6 +34,8 @@ void connection_accept(void *context, int fd, const struct endpoint *peer);
 void connection_close(struct connection *connection);
 /* Logs and counts the failure, then closes. */
 void connection_fail(struct connection *connection, enum failure failure, const char *message);
+/* The same, for a stream that was being relayed. */
+void connection_break(struct connection *connection, enum failure failure, const char *message);
 void connection_recheck_all(const struct worker *worker);
 void connection_close_all(struct worker *worker);
 

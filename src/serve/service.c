@@ -15,17 +15,12 @@ static void on_relay_done(void *context, const char *error)
 {
 	struct connection *const connection = context;
 
-	if (error != NULL && connection->backend_fd >= 0) {
-		const enum failure failure =
-			relay_blames_tls(connection->relay) ? FAILED_TLS : FAILED_BACKEND;
-		char peer[ADDRESS_TEXT_SIZE];
-
-		endpoint_format(peer, &connection->peer);
-		LOG_EVENT("broken", "peer", peer, "reason", failure_names[failure], "message",
-			  error);
-		connection->worker->server->metrics.failures[failure]++;
-	}
-	connection_close(connection);
+	if (error != NULL && connection->backend_fd >= 0)
+		connection_break(connection,
+				 relay_blames_tls(connection->relay) ? FAILED_TLS : FAILED_BACKEND,
+				 error);
+	else
+		connection_close(connection);
 }
 
 static void start_relay(struct connection *connection, dance_bytes preamble)
