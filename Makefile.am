@@ -11,7 +11,7 @@ danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/danc
 
 EXTRA_DIST = .clang-format .clang-tidy LICENSE README patches run \
 	build-aux/build-exim build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
-	build-aux/examine build-aux/install-packages build-aux/lint build-aux/project.sh \
+	build-aux/examine build-aux/install-packages build-aux/lint build-aux/mutate build-aux/project.sh \
 	build-aux/release build-aux/test-all build-aux/test-mail
 
 include lib/local.mk

@@ -6,7 +6,7 @@ build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf libgnutls28
 gnutls_packages=(autopoint gettext dpkg-dev patch xz-utils nettle-dev libgmp-dev libtasn1-6-dev
 	libidn2-dev libunistring-dev libp11-kit-dev)
 demo_packages=(openssl ldnsutils)
-test_packages=("${demo_packages[@]}" check nsd gnutls-bin jq curl socat haproxy unbound
+test_packages=("${demo_packages[@]}" check libldns-dev nsd gnutls-bin jq curl socat haproxy unbound
 	libmicrohttpd-dev libngtcp2-dev libngtcp2-crypto-gnutls-dev)
 
 install_packages() {

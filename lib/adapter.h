@@ -17,6 +17,9 @@ struct adapter {
 	__typeof__(handshake_misplaced) *misplaced;
 	__typeof__(handshake_refuse) *refuse;
 	__typeof__(handshake_verify) *verify;
+	__typeof__(handshake_is_outdated) *is_outdated;
+	__typeof__(handshake_update) *update;
+	__typeof__(handshake_conclude) *conclude;
 	__typeof__(handshake_forget) *forget;
 	__typeof__(handshake_save_with_chain) *save;
 	__typeof__(handshake_restore_with_chain) *restore;

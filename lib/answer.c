@@ -1,6 +1,7 @@
 #include "answer.h"
 
 #include "buffer.h"
+#include "clock.h"
 #include "cursor.h"
 
 #include <stdarg.h>
@@ -13,8 +14,10 @@ static struct answer *make(dance_reason reason, dance_bytes data, int64_t expire
 
 	if (answer == NULL)
 		return NULL;
-	*answer =
-		(struct answer){.reason = reason, .size = (uint32_t)data.size, .expires = expires};
+	*answer = (struct answer){.reason = reason,
+				  .size = (uint32_t)data.size,
+				  .asked = clock_steady(),
+				  .expires = expires};
 	atomic_init(&answer->references, 1);
 	list_init(&answer->link);
 	memcpy(answer->data, data.data, data.size);
@@ -66,7 +69,7 @@ void answer_release(struct answer *answer)
 {
 	if (answer == NULL || --answer->references > 0)
 		return;
-	free(answer->memo);
+	free(answer->attachment);
 	free(answer);
 }
 

@@ -8,21 +8,19 @@
 #include <dance/dance.h>
 #include <stdatomic.h>
 
-struct memo;
-
 struct answer {
 	/* The cache's, under its lock. They are here so that a name costs one allocation. */
 	struct entry entry;
 	struct list link;
-	struct memo *memo;
+	void *attachment;
 	int64_t refresh_at;
 	bool known;
 
 	atomic_uint references;
 	dance_reason reason; /* DANCE_AUTHENTICATED when there are records */
 	uint32_t size;
-	int64_t expires;
-	uint8_t data[]; /* each RDATA after its two-byte length; or a sentence */
+	int64_t asked, expires; /* on the steady clock; its TTL runs from one to the other */
+	uint8_t data[];         /* each RDATA after its two-byte length; or a sentence */
 };
 
 struct answer *answer_new(dance_bytes framed_records, int64_t expires);

@@ -3,6 +3,7 @@
 #include "clock.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
 	OVERHEAD = 32, /* the allocator's header and padding, and up to two buckets */
@@ -17,13 +18,14 @@ bool cache_init(struct cache *cache, size_t bytes)
 	cache->known = (struct shelf){.limit = bytes - bytes / 8};
 	list_init(&cache->strangers.answers);
 	list_init(&cache->known.answers);
-	return table_init(&cache->table);
+	cache->last_seen = last_seen_new();
+	return table_init(&cache->table) && cache->last_seen != NULL;
 }
 
 static size_t cost(const struct answer *answer)
 {
 	return sizeof(*answer) + answer->size + OVERHEAD +
-	       (answer->memo != NULL ? sizeof(struct memo) + OVERHEAD / 2 : 0);
+	       (answer->attachment != NULL ? CACHE_ATTACHMENT_SIZE + sizeof(size_t) : 0);
 }
 
 static struct answer *oldest(const struct shelf *shelf)
@@ -89,10 +91,11 @@ void cache_free(struct cache *cache)
 	       (answer = oldest(&cache->strangers)) != NULL)
 		evict(cache, answer);
 	table_free(&cache->table);
+	last_seen_free(cache->last_seen);
 	lock_destroy(&cache->lock);
 }
 
-struct answer *cache_get(struct cache *cache, const struct key *key, struct memo *memo)
+struct answer *cache_get(struct cache *cache, const struct key *key, void *attachment)
 {
 	const int64_t now = clock_steady();
 
@@ -101,9 +104,28 @@ struct answer *cache_get(struct cache *cache, const struct key *key, struct memo
 	struct answer *answer = find(cache, key);
 
 	answer = answer != NULL && now < answer->expires ? answer_hold(answer) : NULL;
-	if (answer != NULL && answer->memo != NULL)
-		*memo = *answer->memo;
+	if (answer != NULL && answer->attachment != NULL && attachment != NULL)
+		memcpy(attachment, answer->attachment, CACHE_ATTACHMENT_SIZE);
 	++*(answer != NULL ? &cache->hits : &cache->misses);
+	lock_drop(&cache->lock);
+	return answer;
+}
+
+/* Failing to find out is no news: records that were secure stand until their TTL ends. */
+static bool is_news(const struct answer *answer)
+{
+	return answer->reason != DANCE_DNS_FAILED && answer->reason != DANCE_DNS_BOGUS;
+}
+
+struct answer *cache_get_newer(struct cache *cache, const struct answer *older)
+{
+	lock_take(&cache->lock);
+
+	struct answer *answer = find(cache, &older->entry.key);
+
+	answer = answer != NULL && answer->asked > older->asked && is_news(answer)
+			 ? answer_hold(answer)
+			 : NULL;
 	lock_drop(&cache->lock);
 	return answer;
 }
@@ -130,29 +152,24 @@ static void schedule_refresh(struct answer *answer, int64_t now)
 	answer->refresh_at = now + (gap > MIN_REFRESH_GAP_MS ? gap : MIN_REFRESH_GAP_MS);
 }
 
-/* Failing to find out is no news: records that were secure stand until their TTL ends. */
-static bool supersedes(const struct answer *answer, const struct answer *old, int64_t now)
-{
-	return old->expires <= now ||
-	       (answer->reason != DANCE_DNS_FAILED && answer->reason != DANCE_DNS_BOGUS);
-}
-
 void cache_put(struct cache *cache, const struct key *key, struct answer *answer)
 {
 	const int64_t now = clock_steady();
 
+	answer->entry.key = *key;
+	if (is_news(answer))
+		last_seen_note(cache->last_seen, answer);
 	lock_take(&cache->lock);
 
 	struct answer *const old = find(cache, key);
 
-	if (old == NULL || supersedes(answer, old, now)) {
+	if (old == NULL || old->expires <= now || is_news(answer)) {
 		const bool known =
 			old != NULL && old->known && answer->reason == DANCE_AUTHENTICATED;
 
 		if (old != NULL)
 			evict(cache, old);
 		sweep(cache, now);
-		answer->entry.key = *key;
 		schedule_refresh(answer, now);
 		table_add(&cache->table, &answer_hold(answer)->entry);
 		shelve(cache, answer, known);
@@ -160,16 +177,16 @@ void cache_put(struct cache *cache, const struct key *key, struct answer *answer
 	lock_drop(&cache->lock);
 }
 
-/* Without memory there is no memo, and the path is validated again next time. */
-static void keep_memo(struct answer *answer, const struct memo *memo)
+/* Without memory nothing is kept, and the work that it stands for is done again. */
+static void attach(struct answer *answer, const void *attachment)
 {
-	if (answer->memo == NULL)
-		answer->memo = malloc(sizeof(*answer->memo));
-	if (answer->memo != NULL)
-		*answer->memo = *memo;
+	if (answer->attachment == NULL)
+		answer->attachment = malloc(CACHE_ATTACHMENT_SIZE);
+	if (answer->attachment != NULL)
+		memcpy(answer->attachment, attachment, CACHE_ATTACHMENT_SIZE);
 }
 
-bool cache_vouch(struct cache *cache, struct answer *answer, const struct memo *new_memo)
+bool cache_vouch(struct cache *cache, struct answer *answer, const void *new_attachment)
 {
 	const int64_t now = clock_steady();
 
@@ -180,10 +197,10 @@ bool cache_vouch(struct cache *cache, struct answer *answer, const struct memo *
 
 	if (due)
 		schedule_refresh(answer, now);
-	if (cached && (!answer->known || new_memo != NULL)) {
+	if (cached && (!answer->known || new_attachment != NULL)) {
 		unshelve(cache, answer);
-		if (new_memo != NULL)
-			keep_memo(answer, new_memo);
+		if (new_attachment != NULL)
+			attach(answer, new_attachment);
 		shelve(cache, answer, true);
 	}
 	lock_drop(&cache->lock);

@@ -9,87 +9,44 @@ enum {
 	TAG_VERSION = 0xa0,
 	TAG_ISSUER_ID = 0x81,
 	TAG_SUBJECT_ID = 0x82,
-	TAG_EXTENSIONS = 0xa3,
-	TAG_DNS_NAME = 0x82,
-	TAG_CONSTRUCTED = 0x20
+	TAG_EXTENSIONS = 0xa3
 };
 
-#define OID_ALT_NAMES BYTES("\x55\x1d\x11")
-#define OID_PURPOSES BYTES("\x55\x1d\x25")
-#define OID_SERVER_AUTH BYTES("\x2b\x06\x01\x05\x05\x07\x03\x01")
-#define OID_CLIENT_AUTH BYTES("\x2b\x06\x01\x05\x05\x07\x03\x02")
-
-/* The extensions under 2.5.29 that GnuTLS acts on, or knows that it may pass over. */
-static bool is_known_extension(dance_bytes oid)
+bool cert_next_extension(dance_bytes *extensions, struct extension *extension)
 {
-	static const uint8_t arcs[] = {14, 15, 17, 18, 19, 30, 31, 32, 35, 37, 54};
+	struct der whole, oid, critical = {0};
+	dance_bytes rest = *extensions;
 
-	return oid.size == 3 && memcmp(oid.data, "\x55\x1d", 2) == 0 &&
-	       memchr(arcs, oid.data[2], sizeof(arcs)) != NULL;
-}
-
-static bool parse_alt_names(struct cert *cert, dance_bytes value)
-{
-	struct der name;
-
-	if (cert->alt_names.data != NULL || !der_open(value, DER_SEQUENCE, &cert->alt_names))
+	if (!der_take(&rest, DER_SEQUENCE, &whole) || !der_take(&whole.content, DER_OID, &oid) ||
+	    (der_take(&whole.content, DER_BOOLEAN, &critical) && critical.content.size != 1) ||
+	    !der_open(whole.content, DER_OCTET_STRING, &extension->value))
 		return false;
-	/* A dNSName in BER's pieces would be a name to some parsers and not to others. */
-	for (dance_bytes rest = cert->alt_names; rest.size > 0;)
-		if (!der_next(&rest, &name) || name.tag == (TAG_DNS_NAME | TAG_CONSTRUCTED))
-			return false;
-	return true;
-}
-
-static bool parse_purposes(struct cert *cert, dance_bytes value)
-{
-	dance_bytes purposes;
-	struct der oid;
-
-	if (cert->restricts_purpose || !der_open(value, DER_SEQUENCE, &purposes))
-		return false;
-	cert->restricts_purpose = true;
-	while (der_take(&purposes, DER_OID, &oid)) {
-		cert->for_clients |= bytes_equal(oid.content, OID_CLIENT_AUTH);
-		cert->for_servers |= bytes_equal(oid.content, OID_SERVER_AUTH);
-	}
-	return purposes.size == 0;
-}
-
-static bool parse_extension(struct cert *cert, dance_bytes fields)
-{
-	struct der oid, critical;
-	dance_bytes value;
-
-	if (!der_take(&fields, DER_OID, &oid))
-		return false;
-	if (der_take(&fields, DER_BOOLEAN, &critical) &&
-	    !bytes_equal(critical.content, BYTES("\0")))
-		cert->has_unknown_critical |= !is_known_extension(oid.content);
-	if (!der_open(fields, DER_OCTET_STRING, &value))
-		return false;
-	if (bytes_equal(oid.content, OID_ALT_NAMES))
-		return parse_alt_names(cert, value);
-	if (bytes_equal(oid.content, OID_PURPOSES))
-		return parse_purposes(cert, value);
+	extension->oid = oid.content;
+	extension->critical = critical.content.size == 1 && critical.content.data[0] != 0;
+	extension->arc = oid.content.size == 3 && memcmp(oid.content.data, "\x55\x1d", 2) == 0
+				 ? oid.content.data[2]
+				 : 0;
+	*extensions = rest;
 	return true;
 }
 
 static bool parse_extensions(struct cert *cert, dance_bytes rest)
 {
-	dance_bytes extensions;
-	struct der element;
+	struct extension extension;
+	struct der skipped;
 
-	der_take(&rest, TAG_ISSUER_ID, &element);
-	der_take(&rest, TAG_SUBJECT_ID, &element);
+	der_take(&rest, TAG_ISSUER_ID, &skipped);
+	der_take(&rest, TAG_SUBJECT_ID, &skipped);
 	if (rest.size == 0)
 		return true;
-	if (!der_open(rest, TAG_EXTENSIONS, &rest) || !der_open(rest, DER_SEQUENCE, &extensions))
+	if (!der_open(rest, TAG_EXTENSIONS, &rest) ||
+	    !der_open(rest, DER_SEQUENCE, &cert->extensions))
 		return false;
-	while (der_take(&extensions, DER_SEQUENCE, &element))
-		if (!parse_extension(cert, element.content))
+	for (rest = cert->extensions; cert_next_extension(&rest, &extension);)
+		if (extension.arc == ARC_ALT_NAMES &&
+		    !der_open(extension.value, DER_SEQUENCE, &cert->alt_names))
 			return false;
-	return extensions.size == 0;
+	return rest.size == 0;
 }
 
 static bool is_spki(dance_bytes der)
@@ -115,9 +72,10 @@ static bool take_sequence(dance_bytes *cursor, dance_bytes *whole)
 
 static bool parse_signed_part(struct cert *cert, dance_bytes fields)
 {
-	struct der skipped;
+	struct der version, skipped;
 
-	der_take(&fields, TAG_VERSION, &skipped);
+	if (der_take(&fields, TAG_VERSION, &version))
+		cert->version = version.whole;
 	return der_take(&fields, DER_INTEGER, &skipped) &&
 	       take_sequence(&fields, &cert->algorithm) && take_sequence(&fields, &cert->issuer) &&
 	       der_take(&fields, DER_SEQUENCE, &skipped) &&
@@ -125,8 +83,7 @@ static bool parse_signed_part(struct cert *cert, dance_bytes fields)
 	       is_spki(cert->spki) && parse_extensions(cert, fields);
 }
 
-/* Flattened so that the cursors stay in registers: copying them was half the cost of a match. */
-__attribute__((flatten)) bool cert_parse(struct cert *cert, dance_bytes der)
+bool cert_parse(struct cert *cert, dance_bytes der)
 {
 	struct der signed_part, algorithm;
 	dance_bytes fields, signature;
@@ -161,6 +118,16 @@ bool cert_next_dns_name(dance_bytes *alt_names, dance_bytes *dns_name)
 			return true;
 		}
 	}
+	return false;
+}
+
+bool cert_has_extension(const struct cert *cert, uint8_t arc)
+{
+	struct extension extension;
+
+	for (dance_bytes rest = cert->extensions; cert_next_extension(&rest, &extension);)
+		if (extension.arc == arc)
+			return true;
 	return false;
 }
 

@@ -1,224 +1,288 @@
 #include "chain.h"
 
-#include "bounds.h"
 #include "cursor.h"
 
-#include <stdlib.h>
-
-struct issuer {
-	struct cert cert;
-	struct digests digests;
+/* When several attempts fail, the one that got furthest explains the refusal. */
+enum reach {
+	REACHED_NOTHING,
+	REACHED_DEAD_END,
+	REACHED_ISSUER,
+	REACHED_ANCHOR
 };
 
-struct chain {
-	const struct policy *policy;
-	size_t steps, signatures;
-
-	/* the search in progress */
+struct search {
+	struct chain *chain;
 	const dance_record *record;
-	bool bare_key;
-	const struct cert *path[MAX_PATH_LENGTH];
-	size_t length;
-	struct path_verdict verdict;
-
-	size_t issuer_count, presented_count; /* those from DNS come last */
-	struct issuer issuers[];
+	const dance_record *const *keys; /* in place of that, for bare keys */
+	size_t key_count, keys_work;
+	struct path path;
+	enum reach reach;
+	bool over;
 };
 
-/* Bytes that are no certificate are a stranger like any other. */
-static void add_issuer(struct chain *chain, dance_bytes der)
+static struct candidate *top(const struct search *search)
 {
-	for (size_t i = 0; i < chain->issuer_count; i++)
-		if (bytes_equal(chain->issuers[i].cert.der, der))
+	return search->path.certs[search->path.length - 1];
+}
+
+/* A failure on the way says nothing of a record that names no certificate in sight. */
+static void note_failure(struct search *search, enum reach reach, const struct finding *finding)
+{
+	struct chain *const chain = search->chain;
+
+	search->over = finding->reason == DANCE_INTERNAL_ERROR || chain->issuers->work_left == 0;
+	if (search->over || reach == REACHED_ANCHOR ||
+	    (reach > search->reach && chain->finding.reason != DANCE_NO_MATCH)) {
+		chain->finding = *finding;
+		chain->record = search->record;
+		search->reach = reach;
+	}
+}
+
+static bool charge(struct search *search, size_t work)
+{
+	struct finding finding;
+
+	if (!search->over && !issuers_charge(search->chain->issuers, work, &finding))
+		note_failure(search, REACHED_NOTHING, &finding);
+	return !search->over;
+}
+
+/* A bare key's link has been checked already, and is not one of the issuers'. */
+static void find_unsigned_link(const struct search *search, struct finding *finding)
+{
+	const size_t links = search->path.length - (search->keys != NULL ? 2 : 1);
+
+	for (size_t i = links; i > 0; i--)
+		if (!issuers_check_link(search->chain->issuers, search->path.certs[i - 1],
+					search->path.certs[i], finding))
 			return;
-	chain->issuer_count += cert_parse(&chain->issuers[chain->issuer_count].cert, der);
 }
 
-/* RFC 7671 section 5.2.2 */
-static bool holds_an_issuer(const dance_record *record)
+static void validate(struct search *search)
 {
-	return (record->usage == DANCE_DANE_TA || record->usage == DANCE_PKIX_TA) &&
-	       record->selector == SELECT_CERT && record->matching == MATCH_FULL &&
-	       record->outcome != DANCE_RECORD_UNUSABLE;
-}
+	struct chain *const chain = search->chain;
+	struct finding finding = {0};
 
-struct chain *chain_new(const struct cert *leaf, const dance_bytes *presented, size_t count,
-			const dance_record *records, size_t record_count,
-			const struct policy *policy)
-{
-	struct chain *const chain =
-		calloc(1, sizeof(*chain) + (count + record_count) * sizeof(struct issuer));
-
-	if (chain == NULL)
-		return NULL;
-	chain->policy = policy;
-	chain->path[0] = leaf;
-	for (size_t i = 0; i < count; i++)
-		add_issuer(chain, presented[i]);
-	chain->presented_count = chain->issuer_count;
-	for (size_t i = 0; i < record_count; i++)
-		if (holds_an_issuer(&records[i]))
-			add_issuer(chain, records[i].data);
-	return chain;
-}
-
-void chain_free(struct chain *chain)
-{
-	free(chain);
-}
-
-static bool is_over(const struct chain *chain)
-{
-	return chain->verdict.reason != DANCE_NO_MATCH && chain->verdict.reason != DANCE_BAD_PATH;
-}
-
-static void set_verdict(struct chain *chain, dance_reason reason, const char *note)
-{
-	chain->verdict = (struct path_verdict){.reason = reason, .note = note};
-}
-
-static bool record_names(const struct chain *chain, const struct cert *cert)
-{
-	struct digests digests = {0};
-
-	return tlsa_matches(chain->record, cert, &digests);
+	if (path_check_fields(&search->path, &chain->validity, &finding) &&
+	    issuers_charge(chain->issuers, path_work(&search->path), &finding) &&
+	    path_validate(&search->path, chain->name, &finding)) {
+		finding_set(&chain->finding, DANCE_AUTHENTICATED, "");
+		chain->record = search->record;
+		search->over = true;
+		return;
+	}
+	if (finding.unsigned_link)
+		find_unsigned_link(search, &finding);
+	note_failure(search, REACHED_ANCHOR, &finding);
 }
 
 /*
  * No key may return. That ends loops and keeps the leaf from being its own anchor. It also stops a
  * forged copy of the anchor lower down, at which GnuTLS would cut the path short.
  */
-static bool is_on_path(const struct chain *chain, dance_bytes spki)
+static bool is_on_path(const struct search *search, dance_bytes spki)
 {
-	for (size_t i = 0; i < chain->length; i++)
-		if (bytes_equal(chain->path[i]->spki, spki))
+	for (size_t i = 0; i < search->path.length; i++)
+		if (bytes_equal(search->path.certs[i]->cert.spki, spki))
 			return true;
 	return false;
 }
 
-static void validate(struct chain *chain)
+/* A key that did not sign the path's top is simply some other anchor's. */
+static void try_made_anchor(struct search *search, struct candidate *anchor)
 {
-	chain->signatures += chain->length - 1;
-	if (chain->signatures > MAX_SIGNATURES)
-		set_verdict(chain, DANCE_OVER_LIMIT,
-			    "the chain needs more than 64 signature checks");
+	struct finding finding;
+
+	if (!candidate_screen(anchor, &finding) || !candidate_examine(anchor, 0, &finding) ||
+	    path_check_link(top(search), anchor) != LINK_SIGNED)
+		return;
+	search->path.certs[search->path.length++] = anchor;
+	if (candidate_check_strength(anchor, search->chain->issuers->rules->least_strength,
+				     &finding))
+		validate(search);
 	else
-		chain->verdict = path_validate(chain->path, chain->length);
+		note_failure(search, REACHED_ANCHOR, &finding);
+	search->path.certs[--search->path.length] = NULL;
 }
 
-/* RFC 7671 section 5.2.3: the anchor is a key in DNS, which may have signed the path's top. */
-static void try_bare_key(struct chain *chain)
+/* GnuTLS validates only against certificates, so the key is put in one with no constraints. */
+static void try_bare_key(struct search *search)
 {
-	const struct path_verdict before = chain->verdict;
+	struct candidate anchor = {.origin = FROM_DNS};
 	struct buffer der = {0};
-	struct cert anchor;
+	struct finding finding;
 
-	if (is_on_path(chain, chain->record->data))
-		return;
-	cert_write_issuer(&der, chain->path[chain->length - 1], chain->record->data);
-	if (der.failed || !cert_parse(&anchor, buffer_bytes(&der))) {
-		set_verdict(chain, DANCE_INTERNAL_ERROR, "out of memory");
+	cert_write_issuer(&der, &top(search)->cert, search->record->data);
+	if (!der.failed && cert_parse(&anchor.cert, buffer_bytes(&der))) {
+		try_made_anchor(search, &anchor);
 	} else {
-		chain->path[chain->length++] = &anchor;
-		validate(chain);
-		chain->path[--chain->length] = NULL;
+		finding_set(&finding, DANCE_INTERNAL_ERROR, "out of memory");
+		note_failure(search, REACHED_NOTHING, &finding);
 	}
-	/* A key that signed nothing here is simply some other anchor's. */
-	if (chain->verdict.reason == DANCE_BAD_PATH && chain->verdict.unsigned_by_issuer)
-		chain->verdict = before;
+	candidate_release(&anchor);
 	buffer_free(&der);
 }
 
-static void extend(struct chain *chain, bool named_below);
+static void try_bare_keys(struct search *search)
+{
+	if (!charge(search,
+		    search->keys_work + search->key_count * 2 * candidate_work(top(search))))
+		return;
+	for (size_t i = 0; i < search->key_count && !search->over; i++) {
+		search->record = search->keys[i];
+		if (!is_on_path(search, search->record->data))
+			try_bare_key(search);
+	}
+}
 
-/* Puts `cert` on top of the path, if it could have issued what is there, and goes on from it. */
-static void try_issuer(struct chain *chain, const struct cert *cert, bool in_store,
+static bool is_at_hand(const struct issuer *issuer, const dance_record *record)
+{
+	return record->usage != DANCE_DANE_TA || issuer->candidate.origin != FROM_STORE;
+}
+
+static bool could_issue(const struct search *search, const struct issuer *issuer)
+{
+	return is_at_hand(issuer, search->record) &&
+	       bytes_equal(issuer->candidate.cert.subject, top(search)->cert.issuer);
+}
+
+static bool names(const dance_record *record, struct candidate *candidate)
+{
+	return tlsa_matches(record, &candidate->cert, &candidate->digests);
+}
+
+static void extend(struct search *search, bool named_below);
+
+/* Among namesakes the signature is checked at once, so that the wrong ones lead nowhere. */
+static void try_issuer(struct search *search, struct issuer *issuer, bool has_namesakes,
 		       bool named_below)
 {
-	if (is_over(chain) || !bytes_equal(cert->subject, chain->path[chain->length - 1]->issuer) ||
-	    is_on_path(chain, cert->spki))
+	struct issuers *const issuers = search->chain->issuers;
+	struct candidate *const cert = &issuer->candidate;
+	const bool named = named_below || (search->keys == NULL && names(search->record, cert));
+	struct finding finding;
+
+	if (!charge(search, 1 + cert->cert.spki.size / 256) || is_on_path(search, cert->cert.spki))
 		return;
-	if (++chain->steps > MAX_PATH_STEPS) {
-		set_verdict(chain, DANCE_OVER_LIMIT, "finding a path takes more than 4096 steps");
+	if (!issuers_examine(issuers, issuer, &finding) ||
+	    (has_namesakes && !issuers_check_link(issuers, top(search), cert, &finding))) {
+		/* A namesake that merely did not sign says less than a flaw in what was named. */
+		note_failure(search,
+			     named && !named_below && issuer->examined == FAILED ? REACHED_ANCHOR
+										 : REACHED_ISSUER,
+			     &finding);
 		return;
 	}
-
-	const bool named = named_below || record_names(chain, cert);
-
-	chain->path[chain->length++] = cert;
-	if (named && (chain->record->usage == DANCE_DANE_TA || in_store))
-		validate(chain);
+	search->path.certs[search->path.length++] = cert;
+	if (named && (search->record->usage == DANCE_DANE_TA || issuer->in_store))
+		validate(search);
 	else /* RFC 7671 section 5.4: a PKIX-TA record may name a CA above one that is trusted. */
-		extend(chain, named);
-	chain->length--;
+		extend(search, named);
+	search->path.length--;
 }
 
-static void extend(struct chain *chain, bool named_below)
+static void note_dead_end(struct search *search)
 {
-	if (chain->length == MAX_PATH_LENGTH) {
-		set_verdict(chain, DANCE_OVER_LIMIT, "the path is longer than 16 certificates");
+	struct finding finding;
+
+	if (search->reach != REACHED_NOTHING || search->chain->finding.reason == DANCE_NO_MATCH)
+		return;
+	candidate_blame(top(search), &finding, DANCE_BAD_PATH,
+			"has an issuer that is, byte for byte, the subject of no certificate at "
+			"hand, so %.80s",
+			search->chain->finding.note);
+	note_failure(search, REACHED_DEAD_END, &finding);
+}
+
+static void extend(struct search *search, bool named_below)
+{
+	struct issuers *const issuers = search->chain->issuers;
+	struct finding finding;
+	size_t count = 0;
+
+	if (!charge(search, 1 + issuers->count * (64 + top(search)->cert.issuer.size) / 8192))
+		return;
+	if (search->path.length == MAX_PATH_LENGTH) {
+		finding_set(&finding, DANCE_OVER_LIMIT,
+			    "the path is longer than " QUOTED(MAX_PATH_LENGTH) " certificates");
+		note_failure(search, REACHED_ANCHOR, &finding);
 		return;
 	}
-	if (chain->bare_key)
-		try_bare_key(chain);
-	for (size_t i = 0; chain->record->usage != DANCE_DANE_TA && i < chain->policy->ca_count;
-	     i++)
-		try_issuer(chain, &chain->policy->cas[i], true, named_below);
-	for (size_t i = 0; i < chain->issuer_count; i++)
-		try_issuer(chain, &chain->issuers[i].cert, false, named_below);
+	for (size_t i = 0; i < issuers->count; i++)
+		count += could_issue(search, &issuers->all[i]);
+	if (count == 0)
+		note_dead_end(search);
+	for (size_t i = 0; i < issuers->count && !search->over; i++)
+		if (could_issue(search, &issuers->all[i]))
+			try_issuer(search, &issuers->all[i], count > 1, named_below);
+	/* Last, since a key in DNS nearly always signed the highest certificate that was sent. */
+	if (search->keys != NULL)
+		try_bare_keys(search);
 }
 
-/* Its index, or `issuer_count` if the record names none. */
-static size_t find_named_issuer(struct chain *chain)
+static const struct issuer *find_named(const struct chain *chain, const dance_record *record)
 {
-	size_t i = 0;
+	for (size_t i = 0; i < chain->issuers->count; i++) {
+		struct issuer *const issuer = &chain->issuers->all[i];
 
-	while (i < chain->issuer_count &&
-	       !tlsa_matches(chain->record, &chain->issuers[i].cert, &chain->issuers[i].digests))
-		i++;
-	return i;
-}
-
-static void search_for_leaf(struct chain *chain)
-{
-	if (!record_names(chain, chain->path[0])) {
-		set_verdict(chain, DANCE_NO_MATCH, "it names another certificate or key");
-		return;
+		if (is_at_hand(issuer, record) && names(record, &issuer->candidate))
+			return issuer;
 	}
-	set_verdict(chain, DANCE_BAD_PATH, "no path leads from the leaf to the CA store");
-	extend(chain, true);
+	return NULL;
 }
 
-static void search_for_issuer(struct chain *chain)
+/* Sets what is to be said if no path turns up. False if none can. */
+static bool expect_failure(struct chain *chain, const dance_record *record)
 {
-	const dance_record *const record = chain->record;
 	const bool dane = record->usage == DANCE_DANE_TA;
-	const size_t named = find_named_issuer(chain);
 
-	/* A certificate that is at hand brings its dates and constraints; a lone key has none. */
-	chain->bare_key = dane && named == chain->issuer_count && record->selector == SELECT_SPKI &&
-			  record->matching == MATCH_FULL;
-	if (named >= chain->presented_count)
-		set_verdict(chain, DANCE_NO_MATCH,
+	if (record->usage == DANCE_PKIX_EE && !names(record, chain->leaf))
+		return finding_set(&chain->finding, DANCE_NO_MATCH,
+				   "it names another certificate or key");
+	if (record->usage == DANCE_PKIX_EE)
+		return !finding_set(&chain->finding, DANCE_BAD_PATH,
+				    "no path leads from the leaf to the CA store");
+
+	const struct issuer *const named = find_named(chain, record);
+
+	if (named == NULL || named->candidate.origin != FROM_CLIENT)
+		finding_set(&chain->finding, DANCE_NO_MATCH,
 			    record->matching == MATCH_FULL || !dane
 				    ? "it names no issuer of the client's certificate"
 				    : "it names no CA among the certificates that the client sent");
 	else
-		set_verdict(chain, DANCE_BAD_PATH,
+		finding_set(&chain->finding, DANCE_BAD_PATH,
 			    dane ? "no path leads from the leaf to the anchor"
 				 : "no path leads through this CA to the CA store");
-	if (named < chain->issuer_count || chain->bare_key || !dane)
-		extend(chain, false);
+	return named != NULL;
 }
 
-struct path_verdict chain_search(struct chain *chain, const dance_record *record)
+void chain_search(struct chain *chain, const dance_record *record)
 {
+	struct search search = {chain, record, .path = {{chain->leaf}, 1}};
+
 	chain->record = record;
-	chain->bare_key = false;
-	chain->length = 1;
-	if (record->usage == DANCE_PKIX_EE)
-		search_for_leaf(chain);
-	else
-		search_for_issuer(chain);
-	return chain->verdict;
+	if (expect_failure(chain, record))
+		extend(&search, record->usage == DANCE_PKIX_EE);
+}
+
+/* A certificate that is at hand brings its dates and constraints; a lone key has none. */
+bool chain_is_bare_key(const struct chain *chain, const dance_record *record)
+{
+	return record->usage == DANCE_DANE_TA && record->selector == SELECT_SPKI &&
+	       record->matching == MATCH_FULL && find_named(chain, record) == NULL;
+}
+
+void chain_search_bare_keys(struct chain *chain, const dance_record *const *records, size_t count)
+{
+	struct search search = {chain, records[0], records, count, .path = {{chain->leaf}, 1}};
+	struct key_facts key;
+
+	for (size_t i = 0; i < count; i++)
+		search.keys_work += records[i]->data.size / 8 +
+				    (key_examine(&key, records[i]->data) ? key.work : 0);
+	chain->record = NULL;
+	finding_set(&chain->finding, DANCE_NO_MATCH, "");
+	extend(&search, false);
 }

@@ -20,7 +20,8 @@ struct client *client_copy(const struct client *client)
 
 	if (copy == NULL)
 		return NULL;
-	copy->client = (struct client){&copy->id, copy->chain, client->count};
+	copy->client =
+		(struct client){.id = &copy->id, .chain = copy->chain, .count = client->count};
 	copy->id = *client->id;
 
 	uint8_t *bytes = (uint8_t *)(copy->chain + client->count);

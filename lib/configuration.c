@@ -12,6 +12,8 @@
 
 enum {
 	ALL_USAGES = 0xf,
+	MIN_KEY_BITS = 1024,
+	MAX_KEY_BITS = 15360,
 	DEFAULT_TIMEOUT_MS = 5000,
 	MAX_TIMEOUT_MS = 3600 * 1000,
 	DEFAULT_LOOKUPS = 512,
@@ -25,7 +27,9 @@ dance_config *dance_config_new(void)
 	dance_config *const config = calloc(1, sizeof(*config));
 
 	if (config != NULL) {
-		config->rules = (struct rules){.draft = 10, .usage_bits = ALL_USAGES};
+		config->rules = (struct rules){
+			.draft = 10,
+			.matching = {.usage_bits = ALL_USAGES, .least_strength = MIN_KEY_BITS}};
 		config->dns = (struct dns_settings){.timeout_ms = DEFAULT_TIMEOUT_MS,
 						    .max_lookups = DEFAULT_LOOKUPS,
 						    .cache_size = DEFAULT_CACHE_SIZE};
@@ -137,14 +141,22 @@ dance_error dance_config_set_usages(dance_config *config, unsigned usage_bits)
 {
 	if (require(config, usage_bits != 0 && usage_bits <= ALL_USAGES,
 		    "the usages must be some of 0, 1, 2 and 3"))
-		config->rules.usage_bits = usage_bits;
+		config->rules.matching.usage_bits = usage_bits;
 	return status(config);
 }
 
 dance_error dance_config_set_server_eku(dance_config *config, bool accept)
 {
 	if (config != NULL)
-		config->rules.server_eku = accept;
+		config->rules.matching.server_eku = accept;
+	return status(config);
+}
+
+dance_error dance_config_set_min_key_bits(dance_config *config, unsigned rsa_bits)
+{
+	if (require(config, rsa_bits >= MIN_KEY_BITS && rsa_bits <= MAX_KEY_BITS,
+		    "the least key size must be from 1024 to 15360 bits of RSA"))
+		config->rules.matching.least_strength = rsa_bits;
 	return status(config);
 }
 
@@ -218,7 +230,8 @@ struct policy *config_policy(dance_config *config)
 	require(config, !rules->unsignalled || rules->draft == 10,
 		"revision 13 of the draft has no unsignalled clients");
 	require(config,
-		rules->usage_bits >= DANCE_USAGE_BIT(DANCE_DANE_TA) || config->ca_der.size > 0,
+		rules->matching.usage_bits >= DANCE_USAGE_BIT(DANCE_DANE_TA) ||
+			config->ca_der.size > 0,
 		"usages 0 and 1 need a CA file");
 	if (status(config) != DANCE_OK)
 		return NULL;
@@ -233,15 +246,9 @@ struct policy *config_policy(dance_config *config)
 /* With no packet sent, validation can start only at a zone that is in the files. */
 static bool anchors_some_zone(const struct dns_settings *dns)
 {
-	for (const char *path = NULL; (path = zone_next_whole(&dns->zones, path)) != NULL;) {
-		const char *const origin = buffer_next_string(&dns->zones, path);
-
-		for (const char *anchor = NULL;
-		     (anchor = buffer_next_string(&dns->anchors, anchor)) != NULL;)
-			if (strncmp(anchor, origin, strlen(origin)) == 0 &&
-			    strncmp(anchor + strlen(origin), ". ", 2) == 0)
-				return true;
-	}
+	for (const char *path = NULL; (path = zone_next_whole(&dns->zones, path)) != NULL;)
+		if (dns_settings_has_anchor(dns, buffer_next_string(&dns->zones, path)))
+			return true;
 	return false;
 }
 

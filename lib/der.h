@@ -11,11 +11,14 @@ enum {
 	DER_BIT_STRING = 0x03,
 	DER_OCTET_STRING = 0x04,
 	DER_OID = 0x06,
-	DER_SEQUENCE = 0x30
+	DER_SEQUENCE = 0x30,
+	DER_SET = 0x31
 };
 
 enum {
 	DER_LONG_TAG = 0x1f,
+	DER_CONSTRUCTED = 0x20,
+	DER_CLASS = 0xc0,
 	DER_LONG_LENGTH = 0x80
 };
 
@@ -23,8 +26,6 @@ struct der {
 	uint8_t tag;
 	dance_bytes whole, content;
 };
-
-/* The readers are inline because every handshake runs them some forty times. */
 
 static inline bool der_length(dance_bytes *cursor, uint64_t *length)
 {
@@ -63,6 +64,16 @@ static inline bool der_open(dance_bytes bytes, uint8_t tag, dance_bytes *content
 		return false;
 	*content = element.content;
 	return true;
+}
+
+static inline size_t der_count(dance_bytes list)
+{
+	struct der element;
+	size_t count = 0;
+
+	while (der_next(&list, &element))
+		count++;
+	return count;
 }
 
 void der_add(struct buffer *buffer, uint8_t tag, dance_bytes content);

@@ -1,7 +1,6 @@
 #include "handshake.h"
 
 #include "bounds.h"
-#include "clock.h"
 #include "loop.h"
 #include "ticket.h"
 
@@ -34,8 +33,8 @@ dance_error handshake_set_loop(struct handshake *handshake, dance_loop *loop, da
 void handshake_forget(struct handshake *handshake)
 {
 	handshake->id.present = handshake->collecting = handshake->from_ticket = false;
-	if (handshake->result.reason != DANCE_UNVERIFIED)
-		result_reset(&handshake->result);
+	handshake->concluded = handshake->reauthenticated = false;
+	result_reset(&handshake->result);
 }
 
 int handshake_refuse(struct handshake *handshake, dance_reason reason, const char *message)
@@ -87,15 +86,44 @@ int handshake_misplaced(struct handshake *handshake)
 				   "the dane_clientid extension does not belong in a ClientHello");
 }
 
-int handshake_verify(struct handshake *handshake, const dance_bytes *chain, size_t count)
+static struct client with_id(const struct handshake *handshake, const struct client *presented)
 {
+	struct client client = *presented;
+
+	client.id = &handshake->id;
+	return client;
+}
+
+int handshake_verify(struct handshake *handshake, const struct client *presented)
+{
+	const struct client client = with_id(handshake, presented);
 	dance_result *const result = &handshake->result;
 
-	if (!handshake->collecting)
-		verify_by_lookup(result, &(struct client){&handshake->id, chain, count},
-				 &handshake->notify);
+	handshake->concluded = false;
+	if (handshake->collecting)
+		handshake_update(handshake);
+	else
+		verify_by_lookup(result, &client, &handshake->notify);
 	handshake->collecting = result->reason == DANCE_PENDING;
 	return handshake->collecting ? HANDSHAKE_PENDING : (int)result->alert;
+}
+
+bool handshake_is_outdated(const struct handshake *handshake)
+{
+	return !handshake->concluded && verify_is_outdated(&handshake->result);
+}
+
+int handshake_update(struct handshake *handshake)
+{
+	if (handshake_is_outdated(handshake))
+		verify_again(&handshake->result);
+	return (int)handshake->result.alert;
+}
+
+void handshake_conclude(struct handshake *handshake)
+{
+	handshake_update(handshake);
+	handshake->concluded = true;
 }
 
 /* A guest who made no claim loses nothing by resuming. One whose claim failed gets another try. */
@@ -106,7 +134,7 @@ static bool made_no_claim(dance_reason reason)
 
 void handshake_save(const struct handshake *handshake, struct buffer *data)
 {
-	const dance_reason reason = dance_result_reason(&handshake->result);
+	const dance_reason reason = handshake->result.reason;
 
 	if (reason == DANCE_AUTHENTICATED || made_no_claim(reason))
 		ticket_write(data, &handshake->result, &handshake->id);
@@ -114,8 +142,9 @@ void handshake_save(const struct handshake *handshake, struct buffer *data)
 
 /* The client is judged afresh, by today's policy; the ticket stands in only for the lookup. */
 static bool judge_ticket(struct handshake *handshake, const struct ticket *ticket,
-			 const dance_bytes *chain, size_t count)
+			 const struct client *presented)
 {
+	const struct client client = with_id(handshake, presented);
 	dance_result *const result = &handshake->result;
 
 	if (made_no_claim(ticket->reason)) {
@@ -126,21 +155,18 @@ static bool judge_ticket(struct handshake *handshake, const struct ticket *ticke
 	if (ticket->reason != DANCE_AUTHENTICATED)
 		return false;
 	handshake->id = ticket->id;
-	verify_by_memory(result, &(struct client){&handshake->id, chain, count},
-			 ticket->expires > clock_steady()
-				 ? answer_new(ticket->framed_record, ticket->expires)
-				 : NULL);
+	verify_by_memory(result, &client, &ticket->record);
 	return result->reason == DANCE_AUTHENTICATED;
 }
 
-bool handshake_restore(struct handshake *handshake, dance_bytes data, const dance_bytes *chain,
-		       size_t count)
+bool handshake_restore(struct handshake *handshake, dance_bytes data,
+		       const struct client *presented)
 {
 	struct ticket ticket;
 
 	handshake_forget(handshake);
 	if (++handshake->tickets_examined <= MAX_TICKETS && ticket_parse(&ticket, data) &&
-	    judge_ticket(handshake, &ticket, chain, count))
+	    judge_ticket(handshake, &ticket, presented))
 		handshake->from_ticket = true;
 	else
 		handshake_forget(handshake);
@@ -157,11 +183,13 @@ void handshake_save_with_chain(const struct handshake *handshake, struct buffer 
 	buffer_free(&verdict);
 }
 
-bool handshake_restore_with_chain(struct handshake *handshake, dance_bytes data)
+bool handshake_restore_with_chain(struct handshake *handshake, dance_bytes data,
+				  dance_bytes signing_key)
 {
 	dance_bytes chain[MAX_CHAIN];
 	size_t count = 0;
 	const dance_bytes verdict = ticket_unwrap(data, chain, &count);
 
-	return handshake_restore(handshake, verdict, chain, count);
+	return handshake_restore(handshake, verdict,
+				 &(struct client){NULL, chain, count, signing_key});
 }

@@ -3,14 +3,14 @@ EXTRA_DIST += lib/libdance.map lib/libdance-openssl.map
 
 lib_libdance_la_SOURCES =
 lib_libdance_la_LIBADD = lib/libcore.la $(INSTALLED_GNUTLS_LIBS)
-lib_libdance_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
+lib_libdance_la_LDFLAGS = -version-info 1:0:1 -no-undefined \
 	-Wl,--version-script=$(srcdir)/lib/libdance.map
 lib_libdance_la_DEPENDENCIES = lib/libcore.la lib/libdance.map
 
 # OpenSSL keeps its callbacks until the process ends, so it must never be unloaded.
 lib_libdance_openssl_la_SOURCES =
 lib_libdance_openssl_la_LIBADD = lib/libadapter.la lib/libdance.la $(OPENSSL_LIBS)
-lib_libdance_openssl_la_LDFLAGS = -version-info 0:0:0 -no-undefined -Wl,-z,nodelete $(OWN_RPATH) \
+lib_libdance_openssl_la_LDFLAGS = -version-info 0:1:0 -no-undefined -Wl,-z,nodelete $(OWN_RPATH) \
 	-Wl,--version-script=$(srcdir)/lib/libdance-openssl.map
 lib_libdance_openssl_la_DEPENDENCIES = lib/libadapter.la lib/libdance.la lib/libdance-openssl.map
 
@@ -43,3 +43,8 @@ lib_libcore_la_SOURCES = \
 	lib/input/anchors.h lib/input/file.c lib/input/forwarders.c lib/input/forwarders.h \
 	lib/input/pem.c lib/input/pem.h lib/input/rrset.c lib/input/rrset.h lib/input/rrtype.c \
 	lib/input/rrtype.h lib/input/text.c lib/input/text.h lib/input/zone.c lib/input/zone.h
+lib_libcore_la_SOURCES += \
+	lib/agreement.c lib/agreement.h lib/candidate.c lib/candidate.h lib/issuers.c \
+	lib/issuers.h lib/key.c lib/key.h lib/last_seen.c lib/last_seen.h lib/path_failure.c \
+	lib/path_failure.h lib/size_limits.c lib/size_limits.h lib/structure.c lib/structure.h \
+	lib/dns/zone_keys.c lib/dns/zone_keys.h lib/match_rules.h

@@ -1,19 +1,21 @@
 #include "match.h"
 
+#include "chain.h"
 #include "clock.h"
 
 #include <gnutls/crypto.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char *why_inapplicable(const struct match *match, const dance_record *record)
 {
-	if (!(match->policy->rules.usage_bits & DANCE_USAGE_BIT(record->usage)))
+	if (!(match->rules->usage_bits & DANCE_USAGE_BIT(record->usage)))
 		return "this server does not accept its usage";
 	/* draft section 9 */
-	if (match->leaf->raw_key &&
+	if (match->leaf->cert.raw_key &&
 	    (record->usage != DANCE_DANE_EE || record->selector != SELECT_SPKI))
 		return "a raw key matches only usage 3 with selector 1";
-	if (record->usage <= DANCE_PKIX_EE && match->policy->ca_count == 0)
+	if (record->usage <= DANCE_PKIX_EE && match->rules->ca_count == 0)
 		return "its usage needs a CA store, and this server has none";
 	return NULL;
 }
@@ -57,23 +59,21 @@ static void conclude(struct match *match, dance_record *record, dance_reason rea
 		record,
 		reason == DANCE_AUTHENTICATED ? DANCE_RECORD_MATCHED : DANCE_RECORD_REJECTED, note);
 	match->record = record;
-	match->reason = reason;
-	match->note = note;
+	finding_set(&match->verdict, reason, note);
 }
 
 /* Only these leave hope for another record. */
 static bool is_open(const struct match *match)
 {
-	return match->reason == DANCE_NO_MATCH || match->reason == DANCE_BAD_PATH;
+	return match->verdict.reason == DANCE_NO_MATCH || match->verdict.reason == DANCE_BAD_PATH ||
+	       match->verdict.reason == DANCE_OVER_LIMIT;
 }
 
 /* RFC 7671 section 5.1: no name, date or issuer is checked. Returns whether other usages remain. */
 static bool try_dane_ee(struct match *match)
 {
-	struct digests digests;
 	bool others = false;
 
-	memset(digests.made, 0, sizeof(digests.made));
 	for (size_t i = 0; i < match->record_count && is_open(match); i++) {
 		dance_record *const record = &match->records[i];
 
@@ -81,7 +81,7 @@ static bool try_dane_ee(struct match *match)
 			continue;
 		if (record->usage != DANCE_DANE_EE)
 			others = true;
-		else if (!tlsa_matches(record, match->leaf, &digests))
+		else if (!tlsa_matches(record, &match->leaf->cert, &match->leaf->digests))
 			conclude(match, record, DANCE_NO_MATCH,
 				 "it names another certificate or key");
 		else
@@ -93,32 +93,106 @@ static bool try_dane_ee(struct match *match)
 	return others && is_open(match);
 }
 
-/* What usages 0 to 2 ask of the leaf once its path is valid (RFC 7671 sections 5.2 to 5.4). */
-static void check_leaf(struct match *match, dance_record *record)
+static void conclude_valid_path(struct match *match, dance_record *record)
 {
-	const struct cert *const leaf = match->leaf;
-
 	if (!match->name_in_leaf)
 		conclude(match, record, DANCE_NAME_MISMATCH,
 			 "the name is not a dNSName of the certificate");
-	else if (leaf->restricts_purpose && !leaf->for_clients &&
-		 !(leaf->for_servers && match->policy->rules.server_eku))
-		conclude(match, record, DANCE_WRONG_PURPOSE,
-			 "the certificate's extended key usage lacks clientAuth");
-	else if (record->usage == DANCE_PKIX_EE)
-		conclude(match, record, DANCE_AUTHENTICATED,
-			 "it names the leaf of a valid path to the CA store");
 	else
-		conclude(match, record, DANCE_AUTHENTICATED, "it names a CA on a valid path");
+		conclude(match, record, DANCE_AUTHENTICATED,
+			 record->usage == DANCE_PKIX_EE
+				 ? "it names the leaf of a valid path to the CA store"
+				 : "it names a CA on a valid path");
 }
 
-static bool digest_chain(const struct match *match, uint8_t digest[SHA256_SIZE])
+static bool is_for_clients(const struct match *match)
+{
+	char oid[128];
+
+	for (unsigned i = 0;; i++) {
+		const int code = gnutls_x509_crt_get_key_purpose_oid(match->leaf->imported, i, oid,
+								     &(size_t){sizeof(oid)}, NULL);
+
+		if (code < 0)
+			return code == GNUTLS_E_REQUESTED_DATA_NOT_AVAILABLE &&
+			       !cert_has_extension(&match->leaf->cert, ARC_PURPOSES);
+		if (strcmp(oid, GNUTLS_KP_TLS_WWW_CLIENT) == 0 ||
+		    (match->rules->server_eku && strcmp(oid, GNUTLS_KP_TLS_WWW_SERVER) == 0))
+			return true;
+	}
+}
+
+/* Once its path is valid, the leaf needs the name and the purpose (RFC 7671 sections 5.2 to 5.4).
+ */
+static void take_finding(struct match *match, const struct chain *chain)
+{
+	const size_t index = (size_t)(chain->record - match->records);
+	dance_record *const record = &match->records[index];
+
+	if (chain->finding.reason != DANCE_AUTHENTICATED)
+		conclude(match, record, chain->finding.reason,
+			 memcpy(match->notes[index], chain->finding.note, NOTE_SIZE));
+	else if (match->name_in_leaf && !is_for_clients(match))
+		conclude(match, record, DANCE_WRONG_PURPOSE,
+			 "the certificate's extended key usage lacks clientAuth");
+	else
+		conclude_valid_path(match, record);
+}
+
+static void try_usage(struct match *match, struct chain *chain, uint8_t usage)
+{
+	const dance_record *keys[MAX_RECORDS];
+	size_t key_count = 0;
+
+	for (size_t i = 0; i < match->record_count && is_open(match); i++) {
+		const dance_record *const record = &match->records[i];
+
+		if (record->usage != usage || record->outcome != DANCE_RECORD_UNTRIED)
+			continue;
+		if (chain_is_bare_key(chain, record)) {
+			keys[key_count++] = record;
+			continue;
+		}
+		chain_search(chain, record);
+		take_finding(match, chain);
+	}
+	if (key_count == 0 || !is_open(match))
+		return;
+	chain_search_bare_keys(chain, keys, key_count);
+	for (size_t i = 0; i < key_count; i++)
+		conclude(match, &match->records[keys[i] - match->records], DANCE_NO_MATCH,
+			 "it names no issuer of the client's certificate");
+	if (chain->record != NULL)
+		take_finding(match, chain);
+}
+
+static void try_paths(struct match *match, struct validity *validity)
+{
+	struct chain chain = {.leaf = match->leaf,
+			      .issuers = issuers_new(match->leaf, match->presented,
+						     match->presented_count, match->records,
+						     match->record_count, match->rules),
+			      .name = match->name_in_leaf ? match->name : NULL};
+
+	match->notes = malloc(match->record_count * sizeof(*match->notes));
+	if (chain.issuers == NULL || match->notes == NULL)
+		finding_set(&match->verdict, DANCE_INTERNAL_ERROR, "out of memory");
+	try_usage(match, &chain, DANCE_DANE_TA);
+	try_usage(match, &chain, DANCE_PKIX_EE);
+	try_usage(match, &chain, DANCE_PKIX_TA);
+	*validity = chain.validity;
+	issuers_free(chain.issuers);
+}
+
+static bool digest_client(const struct match *match, uint8_t digest[SHA256_SIZE])
 {
 	gnutls_hash_hd_t hash;
-	bool done = true;
 
 	if (gnutls_hash_init(&hash, GNUTLS_DIG_SHA256) < 0)
 		return false;
+
+	bool done = gnutls_hash(hash, &match->rules->serial, sizeof(match->rules->serial)) == 0;
+
 	for (size_t i = 0; i < match->presented_count; i++) {
 		const dance_bytes *const der = &match->presented[i];
 
@@ -129,66 +203,44 @@ static bool digest_chain(const struct match *match, uint8_t digest[SHA256_SIZE])
 	return done;
 }
 
-static bool memo_holds(const struct match *match, const uint8_t digest[SHA256_SIZE])
+/* These bytes have passed before. False if their path must be validated again. */
+static bool pass_again(struct match *match)
 {
-	const struct memo *const memo = &match->memo;
+	const struct validity *const validity = &match->passed.validity;
 	const time_t now = (time_t)(clock_wall() / 1000);
 
-	return memo->policy_serial == match->policy->serial && now >= memo->validity.from &&
-	       now <= memo->validity.until && memcmp(memo->chain_digest, digest, SHA256_SIZE) == 0;
+	if (!try_dane_ee(match))
+		return true;
+	if (now < validity->from || now > validity->until)
+		return false;
+	conclude_valid_path(match, &match->records[match->passed.record_index]);
+	return true;
 }
 
-static void try_path(struct match *match, struct chain *chain, size_t index)
+static void check_afresh(struct match *match, struct passed_check *check)
 {
-	const struct path_verdict verdict = chain_search(chain, &match->records[index]);
-
-	if (verdict.reason != DANCE_AUTHENTICATED) {
-		conclude(match, &match->records[index], verdict.reason, verdict.note);
+	if (candidate_examine(match->leaf, match->rules->least_strength, &match->verdict) &&
+	    try_dane_ee(match))
+		try_paths(match, &check->validity);
+	candidate_release(match->leaf);
+	match->passed_afresh = match->verdict.reason == DANCE_AUTHENTICATED;
+	if (!match->passed_afresh)
 		return;
-	}
-	match->memo.policy_serial = match->policy->serial;
-	match->memo.record_index = index;
-	match->memo.validity = verdict.validity;
-	match->memo_is_new = true;
-	check_leaf(match, &match->records[index]);
-}
-
-static void try_paths(struct match *match)
-{
-	uint8_t digest[SHA256_SIZE];
-	struct chain *chain = NULL;
-
-	if (digest_chain(match, digest)) {
-		if (memo_holds(match, digest)) {
-			check_leaf(match, &match->records[match->memo.record_index]);
-			return;
-		}
-		memcpy(match->memo.chain_digest, digest, sizeof(digest));
-		chain = chain_new(match->leaf, match->presented + 1, match->presented_count - 1,
-				  match->records, match->record_count, match->policy);
-	}
-	if (chain == NULL) {
-		match->reason = DANCE_INTERNAL_ERROR;
-		match->note = "out of memory";
-		return;
-	}
-	for (int usage = DANCE_DANE_TA; usage >= DANCE_PKIX_TA; usage--)
-		for (size_t i = 0; i < match->record_count && is_open(match); i++)
-			if (match->records[i].usage == usage &&
-			    match->records[i].outcome == DANCE_RECORD_UNTRIED)
-				try_path(match, chain, i);
-	chain_free(chain);
+	check->record_index = (uint32_t)(match->record - match->records);
+	match->passed = *check;
 }
 
 void match_run(struct match *match)
 {
-	if (!select_records(match)) {
-		match->reason = DANCE_NO_USABLE_RECORD;
-		match->note = "none of the name's TLSA records is usable";
-		return;
-	}
-	match->reason = DANCE_NO_MATCH;
-	match->note = "no TLSA record matches what the client presented";
-	if (try_dane_ee(match))
-		try_paths(match);
+	struct passed_check check = {0};
+
+	finding_set(&match->verdict, DANCE_NO_MATCH,
+		    "no TLSA record matches what the client presented");
+	if (!select_records(match))
+		finding_set(&match->verdict, DANCE_NO_USABLE_RECORD,
+			    "none of the name's TLSA records is usable");
+	else if (!digest_client(match, check.digest))
+		finding_set(&match->verdict, DANCE_INTERNAL_ERROR, "GnuTLS can't hash the chain");
+	else if (memcmp(check.digest, match->passed.digest, SHA256_SIZE) != 0 || !pass_again(match))
+		check_afresh(match, &check);
 }

@@ -2,30 +2,34 @@
 #ifndef MATCH_H
 #define MATCH_H
 
-#include "chain.h"
+#include "match_rules.h"
+#include "path.h"
 
-/* A path that was found valid. It is kept with the records of one name, and goes with them. */
-struct memo {
-	uint8_t chain_digest[SHA256_SIZE];
-	uint64_t policy_serial; /* 0 in an empty memo */
-	size_t record_index;
-	struct validity validity;
+/*
+ * That these exact bytes passed every check under these rules. It is kept with the records of one
+ * name, and goes when they do. All zero if nothing has passed.
+ */
+struct passed_check {
+	uint8_t digest[SHA256_SIZE]; /* of the rules' serial and the client's chain */
+	struct validity validity;    /* of the path, if the record needs one */
+	uint32_t record_index;
 };
 
 struct match {
-	const struct policy *policy;
-	const struct cert *leaf;
+	const struct match_rules *rules;
+	struct candidate *leaf;       /* it has passed candidate_screen */
 	const dance_bytes *presented; /* the leaf first */
 	size_t presented_count;
+	const char *name;
 	bool name_in_leaf;
 	dance_record *records; /* each is given its outcome */
 	size_t record_count;
-	struct memo memo; /* may be given, and is replaced when a path is validated */
+	struct passed_check passed; /* may be given, and is replaced when a client passes afresh */
 
-	bool memo_is_new;
+	bool passed_afresh;
 	const dance_record *record; /* the one that the verdict rests on, if any */
-	dance_reason reason;
-	const char *note;
+	struct finding verdict;
+	char (*notes)[NOTE_SIZE]; /* NULL, or what the records' notes point into, for free() */
 };
 
 void match_run(struct match *match);

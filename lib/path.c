@@ -1,99 +1,177 @@
 #include "path.h"
 
-#include "bounds.h"
 #include "clock.h"
+#include "cursor.h"
+#include "path_failure.h"
 
-#include <gnutls/x509.h>
+#include <gnutls/x509-ext.h>
 
-static struct path_verdict invalid(const char *note)
+static bool check_dates(const struct candidate *cert, struct validity *common,
+			struct finding *finding)
 {
-	return (struct path_verdict){.reason = DANCE_BAD_PATH, .note = note};
+	const time_t now = (time_t)(clock_wall() / 1000);
+	const time_t from = gnutls_x509_crt_get_activation_time(cert->imported);
+	const time_t until = gnutls_x509_crt_get_expiration_time(cert->imported);
+
+	if (now > until)
+		return candidate_blame(cert, finding, DANCE_BAD_PATH, "has expired");
+	if (now < from)
+		return candidate_blame(cert, finding, DANCE_BAD_PATH, "is not yet valid");
+	common->from = from > common->from ? from : common->from;
+	common->until = until < common->until ? until : common->until;
+	return true;
 }
 
-static int import(gnutls_x509_crt_t *parsed, const struct cert *cert)
+/* Those under 2.5.29 that GnuTLS acts on, or knows that it may pass over. */
+static bool is_known_extension(const struct extension *extension)
 {
-	const gnutls_datum_t der = {(uint8_t *)cert->der.data, (unsigned)cert->der.size};
-	const int status = gnutls_x509_crt_init(parsed);
+	static const uint8_t arcs[] = {14, 15, 17, 18, 19, 30, 31, 32, 35, 37, 54};
 
-	return status < 0 ? status : gnutls_x509_crt_import(*parsed, &der, GNUTLS_X509_FMT_DER);
+	return memchr(arcs, extension->arc, sizeof(arcs)) != NULL;
 }
 
-static struct validity common_validity(const gnutls_x509_crt_t *parsed, size_t length)
+static bool check_critical(const struct candidate *cert, struct finding *finding)
 {
-	struct validity all = {0};
+	struct extension extension;
+	char oid[128] = "";
+	unsigned index = 0;
 
-	for (size_t i = 0; i < length; i++) {
-		const time_t from = gnutls_x509_crt_get_activation_time(parsed[i]);
-		const time_t until = gnutls_x509_crt_get_expiration_time(parsed[i]);
-
-		if (from > all.from)
-			all.from = from;
-		if (i == 0 || until < all.until)
-			all.until = until;
+	for (dance_bytes rest = cert->cert.extensions; cert_next_extension(&rest, &extension);
+	     index++) {
+		if (!extension.critical || is_known_extension(&extension))
+			continue;
+		gnutls_x509_crt_get_extension_info(cert->imported, index, oid,
+						   &(size_t){sizeof(oid)}, NULL);
+		return candidate_blame(cert, finding, DANCE_BAD_PATH,
+				       "has a critical extension that is not supported: %s%s", oid,
+				       extension.arc == 33   ? " (policy mappings)"
+				       : extension.arc == 36 ? " (policy constraints)"
+							     : "");
 	}
-	return all;
+	return true;
 }
 
-static const char *describe(unsigned status)
+/* GnuTLS skips this for a certificate whose subject is its issuer's, whoever signed it. */
+static bool check_digest(const struct candidate *cert, struct finding *finding)
 {
-	if (status & GNUTLS_CERT_SIGNER_NOT_CA)
-		return "an issuer on the path is not a CA";
-	if (status & GNUTLS_CERT_SIGNER_CONSTRAINTS_FAILURE)
-		return "the path breaks a CA's name constraints, path length or key usage";
-	if (status & GNUTLS_CERT_INSECURE_ALGORITHM)
-		return "a signature on the path uses an insecure algorithm or key";
-	if (status & GNUTLS_CERT_SIGNATURE_FAILURE)
-		return "a signature on the path is wrong";
-	if (status & GNUTLS_CERT_SIGNER_NOT_FOUND)
-		return "a certificate on the path was signed by another key";
-	return "the path is not valid";
+	const int code = gnutls_x509_crt_get_signature_algorithm(cert->imported);
+	const gnutls_sign_algorithm_t algorithm = (gnutls_sign_algorithm_t)code;
+
+	if (code <= 0)
+		return candidate_blame(cert, finding, DANCE_BAD_PATH,
+				       "is signed with an unsupported algorithm");
+
+	const gnutls_digest_algorithm_t digest = gnutls_sign_get_hash_algorithm(algorithm);
+
+	if (digest == GNUTLS_DIG_MD2 || digest == GNUTLS_DIG_MD5 || digest == GNUTLS_DIG_SHA1 ||
+	    digest == GNUTLS_DIG_RMD160 ||
+	    !gnutls_sign_is_secure2(algorithm, GNUTLS_SIGN_FLAG_SECURE_FOR_CERTS))
+		return candidate_blame(cert, finding, DANCE_BAD_PATH,
+				       "is signed with %s, which is insecure",
+				       gnutls_sign_get_name(algorithm));
+	return true;
 }
 
-static struct path_verdict judge(const gnutls_x509_crt_t *parsed, size_t length)
+bool path_check_fields(const struct path *path, struct validity *validity, struct finding *finding)
+{
+	*validity =
+		(struct validity){0, gnutls_x509_crt_get_expiration_time(path->certs[0]->imported)};
+	for (size_t i = 0; i < path->length; i++) {
+		const bool is_anchor = i + 1 == path->length;
+
+		if (!check_dates(path->certs[i], validity, finding) ||
+		    !check_critical(path->certs[i], finding) ||
+		    (!is_anchor && !check_digest(path->certs[i], finding)))
+			return false;
+	}
+	return true;
+}
+
+/* GnuTLS checks the names that it finds in the leaf. This checks the one that will be reported. */
+static bool check_name(const struct candidate *ca, const char *name, struct finding *finding)
+{
+	const gnutls_datum_t text = {(uint8_t *)name, (unsigned)strlen(name)};
+	gnutls_x509_name_constraints_t constraints;
+
+	if (gnutls_x509_name_constraints_init(&constraints) < 0)
+		return finding_set(finding, DANCE_INTERNAL_ERROR, "out of memory");
+
+	const int code = gnutls_x509_crt_get_name_constraints(ca->imported, constraints, 0, NULL);
+	const bool within = code == GNUTLS_E_REQUESTED_DATA_NOT_AVAILABLE ||
+			    (code == 0 && gnutls_x509_name_constraints_check(
+						  constraints, GNUTLS_SAN_DNSNAME, &text) != 0);
+
+	gnutls_x509_name_constraints_deinit(constraints);
+	return within || candidate_blame(ca, finding, DANCE_BAD_PATH,
+					 "has name constraints that the client's name is outside");
+}
+
+bool path_validate(const struct path *path, const char *name, struct finding *finding)
 {
 	const unsigned flags =
 		GNUTLS_VERIFY_DO_NOT_ALLOW_SAME | GNUTLS_VERIFY_DO_NOT_ALLOW_X509_V1_CA_CRT;
-	const struct validity validity = common_validity(parsed, length);
-	const time_t now = (time_t)(clock_wall() / 1000);
+	gnutls_x509_crt_t imported[MAX_PATH_LENGTH];
 	unsigned status = GNUTLS_CERT_INVALID;
 
-	if (now > validity.until)
-		return invalid("a certificate on the path has expired");
-	if (now < validity.from)
-		return invalid("a certificate on the path is not yet valid");
+	for (size_t i = 0; i < path->length; i++)
+		imported[i] = path->certs[i]->imported;
 	/*
 	 * The anchor is in the list too. GnuTLS drops a last certificate that looks self-issued
 	 * without checking it, and that must not happen to any other.
 	 */
-	if (gnutls_x509_crt_list_verify(parsed, (unsigned)length, &parsed[length - 1], 1, NULL, 0,
-					flags, &status) < 0 ||
+	if (gnutls_x509_crt_list_verify(imported, (unsigned)path->length,
+					&imported[path->length - 1], 1, NULL, 0, flags,
+					&status) < 0 ||
 	    status != 0)
-		return (struct path_verdict){.reason = DANCE_BAD_PATH,
-					     .note = describe(status),
-					     .unsigned_by_issuer =
-						     status & GNUTLS_CERT_SIGNATURE_FAILURE};
-	return (struct path_verdict){.reason = DANCE_AUTHENTICATED, .validity = validity};
+		return path_failure_explain(path, status, finding);
+	for (size_t i = 1; name != NULL && i < path->length; i++)
+		if (!check_name(path->certs[i], name, finding))
+			return false;
+	return true;
 }
 
-struct path_verdict path_validate(const struct cert *const *path, size_t length)
+enum link path_check_link(const struct candidate *child, const struct candidate *issuer)
 {
-	struct path_verdict verdict = invalid("a certificate on the path is malformed");
-	gnutls_x509_crt_t parsed[MAX_PATH_LENGTH] = {0};
-	int status = 0;
+	const unsigned signature_only = GNUTLS_VERIFY_DO_NOT_ALLOW_SAME |
+					GNUTLS_VERIFY_ALLOW_BROKEN | GNUTLS_VERIFY_DISABLE_CA_SIGN |
+					GNUTLS_VERIFY_DISABLE_TIME_CHECKS |
+					GNUTLS_VERIFY_IGNORE_UNKNOWN_CRIT_EXTENSIONS;
+	const int signature = gnutls_x509_crt_get_signature_algorithm(child->imported);
+	unsigned status = GNUTLS_CERT_INVALID;
 
-	/* GnuTLS makes this check too, but not on the anchor. */
-	for (size_t i = 0; i < length; i++)
-		if (path[i]->has_unknown_critical)
-			return invalid(
-				"a certificate on the path has an unknown critical extension");
-	for (size_t i = 0; i < length && status >= 0; i++)
-		status = import(&parsed[i], path[i]);
-	if (status >= 0)
-		verdict = judge(parsed, length);
-	else if (status == GNUTLS_E_MEMORY_ERROR)
-		verdict = (struct path_verdict){.reason = DANCE_INTERNAL_ERROR,
-						.note = "out of memory"};
-	for (size_t i = 0; i < length; i++)
-		gnutls_x509_crt_deinit(parsed[i]);
-	return verdict;
+	/* GnuTLS would call this a broken constraint. An unknown algorithm is the path's to name.
+	 */
+	if (signature > 0 && !gnutls_sign_supports_pk_algorithm((gnutls_sign_algorithm_t)signature,
+								issuer->key.algorithm))
+		return LINK_WRONG_SIGNATURE;
+	gnutls_x509_crt_verify(child->imported, &issuer->imported, 1, signature_only, &status);
+	if (status & GNUTLS_CERT_SIGNER_NOT_FOUND)
+		return LINK_OTHER_KEY_ID;
+	return signature > 0 && path_failure_is_signature(status) ? LINK_WRONG_SIGNATURE
+								  : LINK_SIGNED;
+}
+
+/* Each name of the leaf is compared with each constraint. */
+static size_t constraints_work(const struct candidate *leaf, const struct candidate *ca)
+{
+	return (leaf->cert.alt_names.size + leaf->cert.subject.size + 8 * leaf->size.elements) *
+	       ca->size.constraints / 128;
+}
+
+size_t path_link_work(const struct candidate *child, const struct candidate *issuer)
+{
+	return issuer->key.work + (candidate_work(child) + candidate_work(issuer)) / 2 +
+	       constraints_work(child, issuer);
+}
+
+/* A failure may take a second pass, to find the certificate that is at fault. */
+size_t path_work(const struct path *path)
+{
+	size_t work = 0;
+
+	for (size_t i = 1; i < path->length; i++)
+		work += path->certs[i]->key.work + candidate_work(path->certs[i - 1]) +
+			candidate_work(path->certs[i]) +
+			2 * constraints_work(path->certs[0], path->certs[i]);
+	return work;
 }

@@ -3,6 +3,7 @@
 #include "clock.h"
 #include "loop.h"
 #include "result.h"
+#include "tlsa.h"
 #include "verifier.h"
 
 #include <semaphore.h>

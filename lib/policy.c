@@ -6,17 +6,16 @@
 
 static bool load_cas(struct policy *policy, const struct buffer *ca_der)
 {
+	struct match_rules *const matching = &policy->rules.matching;
 	struct der element;
-	size_t count = 0;
 
-	for (dance_bytes rest = buffer_bytes(ca_der); der_next(&rest, &element);)
-		count++;
 	buffer_add(&policy->ca_der, ca_der->data, ca_der->size);
-	policy->cas = calloc(count + 1, sizeof(*policy->cas));
+	policy->cas = calloc(der_count(buffer_bytes(ca_der)) + 1, sizeof(*policy->cas));
 	if (policy->cas == NULL || policy->ca_der.failed)
 		return false;
 	for (dance_bytes rest = buffer_bytes(&policy->ca_der); der_next(&rest, &element);)
-		policy->ca_count += cert_parse(&policy->cas[policy->ca_count], element.whole);
+		matching->ca_count += cert_parse(&policy->cas[matching->ca_count], element.whole);
+	matching->cas = policy->cas;
 	return true;
 }
 
@@ -29,8 +28,8 @@ struct policy *policy_new(const struct rules *rules, const struct buffer *patter
 	if (policy == NULL)
 		return NULL;
 	atomic_init(&policy->references, 1);
-	policy->serial = ++last_serial;
 	policy->rules = *rules;
+	policy->rules.matching.serial = ++last_serial;
 	if (allow_init(&policy->allow, patterns) && load_cas(policy, ca_der))
 		return policy;
 	policy_release(policy);

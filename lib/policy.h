@@ -3,25 +3,24 @@
 #define POLICY_H
 
 #include "allow.h"
-#include "cert.h"
+#include "match_rules.h"
 
 #include <dance/input.h>
 #include <stdatomic.h>
 
 struct rules {
-	bool allow_any, optional, unsignalled, server_eku;
-	unsigned draft, usage_bits;
+	bool allow_any, optional, unsignalled;
+	unsigned draft;
 	char service[DANCE_NAME_SIZE];
+	struct match_rules matching;
 };
 
 struct policy {
 	atomic_uint references;
-	uint64_t serial; /* never repeats in a process, unlike an address */
 	struct rules rules;
 	struct allow allow;
 	struct buffer ca_der;
 	struct cert *cas;
-	size_t ca_count;
 };
 
 /* `ca_der` is certificates, end to end. */

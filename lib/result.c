@@ -16,6 +16,7 @@ static void release_parts(dance_result *result)
 	policy_release(result->policy);
 	answer_release(result->answer);
 	free(result->records);
+	free(result->notes);
 	free(result->client);
 }
 
@@ -105,10 +106,11 @@ dance_reason dance_result_reason(const dance_result *result)
 {
 	if (result == NULL)
 		return DANCE_UNVERIFIED;
-	if (result->reason == DANCE_AUTHENTICATED && result->proof.is_complete != NULL &&
-	    !result->proof.is_complete(result->proof.session))
-		return DANCE_UNVERIFIED;
-	return result->reason;
+
+	const bool proved = result->proof.is_complete == NULL ||
+			    result->proof.is_complete(result->proof.session);
+
+	return result->reason == DANCE_AUTHENTICATED && !proved ? DANCE_UNVERIFIED : result->reason;
 }
 
 static bool is_authenticated(const dance_result *result)

@@ -8,7 +8,7 @@
 
 struct pending;
 
-/* Whether the client has by now proved that it holds the key. */
+/* Whether the client has by now proved that it holds the key. Asking may change the verdict. */
 struct proof {
 	bool (*is_complete)(void *session); /* NULL if the caller has seen to that */
 	void *session;
@@ -28,6 +28,7 @@ struct dance_result {
 	struct answer *answer;
 	dance_record *records;
 	size_t record_count;
+	void *notes; /* that the records point into */
 	const dance_record *match;
 	int64_t expires; /* on the steady clock */
 

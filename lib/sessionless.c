@@ -31,7 +31,9 @@ static dance_error look_up(dance_result **result, dance_verifier *verifier, cons
 	const dance_error error = prepare(result, chain != NULL || count == 0, verifier, name, &id);
 
 	if (error == DANCE_OK)
-		verify_by_lookup(*result, &(struct client){&id, chain, count}, notify);
+		verify_by_lookup(*result,
+				 &(struct client){.id = &id, .chain = chain, .count = count},
+				 notify);
 	return error;
 }
 
@@ -81,7 +83,8 @@ dance_error dance_verify_records(dance_result **result, dance_verifier *verifier
 	const dance_error error = prepare(result, arguments_hold, verifier, name, &id);
 
 	if (error == DANCE_OK)
-		verify_by_answer(*result, &(struct client){&id, chain, chain_count},
+		verify_by_answer(*result,
+				 &(struct client){.id = &id, .chain = chain, .count = chain_count},
 				 answer_from(records, record_count, ttl));
 	return error;
 }

@@ -13,18 +13,20 @@ enum {
 
 void ticket_write(struct buffer *data, const dance_result *result, const struct clientid *id)
 {
-	const int64_t now = clock_steady();
-
 	buffer_add_number(data, 1, TICKET_VERSION);
 	buffer_add_number(data, 1, result->reason);
 	if (result->reason != DANCE_AUTHENTICATED)
 		return;
+
+	const int64_t asked = result->answer->asked;
+
 	buffer_add_number(data, 1, id->present);
 	buffer_add_vector(data, 1, id->present ? clientid_name(id) : (dance_bytes){0});
-	buffer_add_number(data, 8, (uint64_t)clock_wall());
+	buffer_add_number(data, 8, (uint64_t)(clock_wall() - clock_steady() + asked));
 	buffer_add_number(data, 8, process_secrets()->clock_id);
-	buffer_add_number(data, 8, (uint64_t)now);
-	buffer_add_number(data, 4, result->expires > now ? (uint64_t)(result->expires - now) : 0);
+	buffer_add_number(data, 8, (uint64_t)asked);
+	buffer_add_number(data, 4,
+			  result->expires > asked ? (uint64_t)(result->expires - asked) : 0);
 	buffer_add_number(data, 2, 3 + result->match->data.size);
 	tlsa_write(data, result->match);
 }
@@ -33,23 +35,23 @@ void ticket_write(struct buffer *data, const dance_result *result, const struct 
  * Our own tickets age by the steady clock, which can't be set back. Another process's must go by
  * the wall clock, and one from the future is worth nothing.
  */
-static bool read_expiry(dance_bytes *data, int64_t *expires)
+static bool read_times(dance_bytes *data, struct remembered_record *record)
 {
-	uint64_t issued, clock_id, issued_steady, lifetime;
+	uint64_t asked, clock_id, asked_steady, lifetime;
 
-	if (!cursor_number(data, 8, &issued) || !cursor_number(data, 8, &clock_id) ||
-	    !cursor_number(data, 8, &issued_steady) || !cursor_number(data, 4, &lifetime) ||
-	    issued > INT64_MAX / 2 || issued_steady > INT64_MAX / 2)
+	if (!cursor_number(data, 8, &asked) || !cursor_number(data, 8, &clock_id) ||
+	    !cursor_number(data, 8, &asked_steady) || !cursor_number(data, 4, &lifetime) ||
+	    asked > INT64_MAX / 2)
 		return false;
 
-	const int64_t age = clock_wall() - (int64_t)issued;
+	const int64_t age = clock_wall() - (int64_t)asked;
+	const bool ours = clock_id == process_secrets()->clock_id;
 
-	if (clock_id == process_secrets()->clock_id)
-		*expires = (int64_t)(issued_steady + lifetime);
-	else if (age < -MAX_SKEW_MS)
-		*expires = 0;
-	else
-		*expires = clock_steady() + (int64_t)lifetime - (age > 0 ? age : 0);
+	/* A record that another machine looked up may be older than this one's steady clock. */
+	record->asked = ours ? (int64_t)asked_steady : clock_steady() - (age > 0 ? age : 0);
+	if (record->asked > INT64_MAX / 2)
+		return false;
+	record->expires = !ours && age < -MAX_SKEW_MS ? 0 : record->asked + (int64_t)lifetime;
 	return true;
 }
 
@@ -65,11 +67,11 @@ bool ticket_parse(struct ticket *ticket, dance_bytes data)
 	if (reason != DANCE_AUTHENTICATED)
 		return data.size == 0;
 	if (!cursor_byte(&data, &signalled) || !cursor_vector(&data, 1, &name) ||
-	    !read_expiry(&data, &ticket->expires))
+	    !read_times(&data, &ticket->record))
 		return false;
 	if (signalled)
 		clientid_set(&ticket->id, name);
-	ticket->framed_record = data;
+	ticket->record.framed = data;
 	return cursor_vector(&data, 2, &record) && data.size == 0;
 }
 

@@ -5,10 +5,12 @@
  *     uint8  reason                 a dance_reason; only DANCE_AUTHENTICATED has more
  *     uint8  signalled              whether the client sent the extension
  *     opaque name<0..255>           as it was sent
- *     uint64 issued                 milliseconds since 1970
- *     uint64 clock_id, issued_steady
- *     uint32 lifetime               milliseconds that the record had left
+ *     uint64 asked                  when the record was looked up, in milliseconds since 1970
+ *     uint64 clock_id, asked_steady
+ *     uint32 lifetime               milliseconds from then until the verdict expires
  *     opaque record<0..65535>       the TLSA RDATA that matched
+ *
+ * In tickets of 1.0.0, `asked` is when the ticket was issued.
  *
  * Where the TLS library keeps no chain, that is wrapped:
  *
@@ -20,13 +22,12 @@
 #define TICKET_H
 
 #include "bounds.h"
-#include "result.h"
+#include "verify.h"
 
 struct ticket {
 	dance_reason reason;
 	struct clientid id;
-	dance_bytes framed_record;
-	int64_t expires; /* on this process's steady clock */
+	struct remembered_record record;
 };
 
 void ticket_write(struct buffer *data, const dance_result *result, const struct clientid *id);

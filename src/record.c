@@ -81,8 +81,10 @@ static bool names_an_issuer(const struct job *job)
 	return job->usage == DANCE_DANE_TA || job->usage == DANCE_PKIX_TA;
 }
 
-static bool print_line(const struct job *job, const char *prefix, const char *name, dance_bytes der)
+static bool print_line(const struct job *job, const char *prefix, const char *name,
+		       const dance_file *file, size_t index)
 {
+	const dance_bytes der = dance_file_items(file)[index];
 	dance_file *record;
 
 	if (dance_file_make_tlsa(&record, der, (uint8_t)job->usage, (uint8_t)job->selector,
@@ -94,6 +96,7 @@ static bool print_line(const struct job *job, const char *prefix, const char *na
 
 	const dance_bytes rdata = dance_file_items(record)[0];
 
+	settings_warn_of_weak_key(job->path, file, index);
 	fprintf(job->out, "%s%s. ", prefix, name);
 	if (args_has(job->args, "ttl"))
 		fprintf(job->out, "%u ", job->ttl);
@@ -111,8 +114,8 @@ static bool print_under_name(const struct job *job, const dance_file *file)
 	const bool wildcard = strncmp(typed, "*.", 2) == 0;
 	const dance_bytes *const items = dance_file_items(file);
 	const size_t count = dance_file_count(file);
-	const dance_bytes chosen = items[names_an_issuer(job) ? count - 1 : 0];
-	const struct summary summary = summarize(chosen);
+	const size_t chosen = names_an_issuer(job) ? count - 1 : 0;
+	const struct summary summary = summarize(items[chosen]);
 	char name[DANCE_NAME_SIZE];
 
 	if (!settings_name(name, wildcard ? typed + 2 : typed))
@@ -128,15 +131,15 @@ static bool print_under_name(const struct job *job, const dance_file *file)
 	if (names_an_issuer(job) && summary.is_cert && !summary.is_ca)
 		return complain("%s: usage %u names a CA, and this certificate is not one",
 				job->path, job->usage);
-	return print_line(job, wildcard ? "*." : "", name, chosen);
+	return print_line(job, wildcard ? "*." : "", name, file, chosen);
 }
 
-static bool print_under_dns_name(const struct job *job, const dance_bytes *items, size_t index)
+static bool print_under_dns_name(const struct job *job, const dance_file *file, size_t index)
 {
-	const dance_bytes der = items[index];
+	const dance_bytes *const items = dance_file_items(file);
 	const size_t number = index + 1;
 	const char *const service = args_value(job->args, "service");
-	const struct summary summary = summarize(der);
+	const struct summary summary = summarize(items[index]);
 	char joined[4 * DANCE_NAME_SIZE], name[DANCE_NAME_SIZE];
 
 	if (summary.is_ca && summary.dns_names == 0 && issued_one_before(items, index))
@@ -152,7 +155,7 @@ static bool print_under_dns_name(const struct job *job, const dance_bytes *items
 		return complain("%s: the dNSName of certificate %zu does not make a client name, "
 				"so give --name",
 				job->path, number);
-	return print_line(job, "", name, der);
+	return print_line(job, "", name, file, index);
 }
 
 static bool print_file(struct job *job, const char *path)
@@ -165,7 +168,7 @@ static bool print_file(struct job *job, const char *path)
 		done = print_under_name(job, file);
 	else
 		for (size_t i = 0; done && i < dance_file_count(file); i++)
-			done = print_under_dns_name(job, dance_file_items(file), i);
+			done = print_under_dns_name(job, file, i);
 	dance_file_free(file);
 	return done;
 }

@@ -23,6 +23,7 @@ const struct flag rule_flags[] = {
 	{"service", "LABEL", "names must begin with this label, such as _smtp-client"},
 	{"usages", "LIST", "the TLSA usages to accept, such as 2,3 (default: all)"},
 	{"accept-server-eku", NULL, "under usages 0 to 2, accept serverAuth for clientAuth"},
+	{"min-key-bits", "N", "refuse keys weaker than RSA of N bits (default: 1024)"},
 	{"ca-file", "FILE", "the CA store for usages 0 and 1 (default: none)"},
 	{0},
 };
@@ -100,9 +101,14 @@ bool settings_have_allow_list(const struct args *args)
 
 bool settings_apply_rules(dance_config *config, const struct args *args)
 {
+	unsigned key_bits = 0;
+
 	if (!args_exclude(args, "allow", "allow-any") ||
-	    !args_exclude(args, "allow-file", "allow-any"))
+	    !args_exclude(args, "allow-file", "allow-any") ||
+	    !args_number(args, "min-key-bits", 0, INT32_MAX, &key_bits))
 		return false;
+	if (args_has(args, "min-key-bits"))
+		dance_config_set_min_key_bits(config, key_bits);
 	if (args_has(args, "allow-any"))
 		dance_config_allow_any(config);
 	set_each(config, args, "allow", dance_config_allow);
@@ -133,6 +139,21 @@ bool settings_name(char name[DANCE_NAME_SIZE], const char *typed)
 	       complain("'%s' is not a name: labels have 1 to 63 letters, digits, '-' or '_', and "
 			"the whole at most 253 characters",
 			typed);
+}
+
+void settings_warn_of_weak_key(const char *path, const dance_file *file, size_t index)
+{
+	const unsigned strength = dance_key_strength(dance_file_items(file)[index]);
+	char which[48] = "the key";
+
+	if (dance_file_count(file) > 1)
+		snprintf(which, sizeof(which), "the key of certificate %zu", index + 1);
+	if (strength < 1024)
+		notice("%s: %s is weaker than RSA-1024 or of an unsupported kind, so servers "
+		       "refuse it",
+		       path, which);
+	else if (strength < 2048)
+		notice("%s: %s is weaker than RSA-2048, and should be replaced", path, which);
 }
 
 const char *settings_path(const char *path)

@@ -20,5 +20,6 @@ bool settings_name(char name[DANCE_NAME_SIZE], const char *typed);
 /* "-" is standard input. */
 dance_file *settings_file(const char *path, dance_file_kind kind);
 const char *settings_path(const char *path);
+void settings_warn_of_weak_key(const char *path, const dance_file *file, size_t index);
 
 #endif

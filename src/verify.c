@@ -103,6 +103,8 @@ static int judge(const struct args *args, dance_verifier *verifier, const char *
 {
 	dance_result *result;
 
+	for (size_t i = 0; i < dance_file_count(chain); i++)
+		settings_warn_of_weak_key(args_value(args, "chain"), chain, i);
 	if (args_has(args, "tlsa"))
 		return judge_by_file(args, verifier, name, chain);
 

@@ -1,14 +1,15 @@
 suite_cppflags = $(AM_CPPFLAGS) -iquote $(srcdir)/lib -iquote $(srcdir)/tests $(CHECK_CFLAGS) \
 	-DSOURCE_DIR='"$(abs_srcdir)"'
 suite_libs = tests/libsupport.la lib/libcore.la $(GNUTLS_LIBS) $(CHECK_LIBS)
-suite_ldflags = -no-install -export-dynamic -Wl,--wrap=malloc,--wrap=calloc
+suite_ldflags = -no-install -export-dynamic -Wl,--wrap=malloc,--wrap=calloc \
+	-Wl,--wrap=structure_check,--wrap=agreement_check
 
 check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_CPPFLAGS = $(suite_cppflags)
 tests_libsupport_la_SOURCES = \
 	tests/support/dns_relay.c tests/support/dns_relay.h tests/support/lab.c tests/support/lab.h \
 	tests/support/peer.c tests/support/peer.h tests/support/pki.c tests/support/pki.h \
-	tests/bench/measure.c tests/bench/measure.h
+	tests/support/forge.c tests/support/forge.h tests/bench/measure.c tests/bench/measure.h
 
 check_PROGRAMS = tests/unit/run tests/live/run
 
@@ -20,17 +21,20 @@ tests_unit_run_SOURCES = \
 	tests/unit/heap_test.c tests/unit/identity_test.c tests/unit/input_test.c \
 	tests/unit/match_test.c tests/unit/name_test.c tests/unit/oracle_test.c \
 	tests/unit/quota_test.c tests/unit/reply_test.c tests/unit/svcb_test.c \
-	tests/unit/ticket_test.c \
+	tests/unit/ticket_test.c tests/unit/readers_test.c tests/unit/walls_test.c \
+	tests/unit/strength_test.c tests/unit/limits_test.c tests/unit/agreement_test.c \
+	tests/support/differential.c tests/support/differential.h tests/support/mutator.c \
+	tests/support/mutator.h tests/support/readings.c tests/support/readings.h \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/judge.c tests/support/judge.h \
 	tests/support/oracle.c tests/support/oracle.h
 
 tests_live_run_CPPFLAGS = $(suite_cppflags)
-tests_live_run_LDADD = lib/libadapter.la $(suite_libs) $(OPENSSL_LIBS)
+tests_live_run_LDADD = lib/libadapter.la $(suite_libs) $(OPENSSL_LIBS) -lldns
 tests_live_run_LDFLAGS = $(suite_ldflags)
 tests_live_run_SOURCES = \
 	tests/live/handshake_test.c tests/live/lifetime_test.c tests/live/lookup_test.c \
-	tests/live/key_share_test.c tests/live/svcb_test.c \
+	tests/live/answers_test.c tests/live/stale_test.c tests/live/key_share_test.c tests/live/svcb_test.c \
 	tests/live/openssl_test.c tests/live/outage_test.c tests/live/patch_test.c \
 	tests/live/resumption_test.c tests/live/threads_test.c tests/live/watch_test.c \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
@@ -59,7 +63,11 @@ tests_tools_wire_shape_CPPFLAGS = $(suite_cppflags)
 tests_tools_wire_shape_LDADD = $(suite_libs)
 tests_tools_wire_shape_LDFLAGS = -no-install
 
-EXTRA_PROGRAMS = tests/bench/fleet tests/bench/handshake tests/bench/matching
+EXTRA_PROGRAMS = tests/bench/costly_chains tests/bench/fleet tests/bench/handshake tests/bench/matching
+
+tests_bench_costly_chains_CPPFLAGS = $(suite_cppflags)
+tests_bench_costly_chains_LDADD = $(suite_libs)
+tests_bench_costly_chains_LDFLAGS = -no-install
 
 tests_bench_fleet_CPPFLAGS = $(suite_cppflags)
 tests_bench_fleet_LDADD = $(suite_libs)

@@ -27,6 +27,12 @@ dance_error dance_gnutls_server_set_loop(gnutls_session_t session, dance_loop *l
 int dance_gnutls_verify(gnutls_session_t session);
 int dance_gnutls_reauth(gnutls_session_t session);
 
+/*
+ * For the host's handshake hook to return, before GNUTLS_HANDSHAKE_CERTIFICATE_VERIFY. It refuses a
+ * certificate that is past the limits before GnuTLS spends any time on it.
+ */
+int dance_gnutls_screen(gnutls_session_t session);
+
 /* Lives as long as the session. It has no name until the client has finished its handshake. */
 const dance_result *dance_gnutls_result(gnutls_session_t session);
 

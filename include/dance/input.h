@@ -13,6 +13,10 @@ extern "C" {
 /* Checks a name, drops a trailing dot and lowers its case. */
 dance_error dance_name_normalize(char name[DANCE_NAME_SIZE], const char *typed);
 
+/* The size of an RSA key as strong as that of a certificate or SubjectPublicKeyInfo; 0 if unknown.
+ */
+unsigned dance_key_strength(dance_bytes der);
+
 typedef struct dance_file dance_file;
 
 typedef enum dance_file_kind {

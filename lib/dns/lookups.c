@@ -2,7 +2,7 @@
 
 #include "clock.h"
 #include "dns/quota.h"
-#include "dns/resolver.h"
+#include "dns/zone_keys.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -17,6 +17,7 @@ struct lookups {
 	struct lock busy; /* held by the thread except while it sleeps */
 	struct events *events;
 	struct resolver *resolver;
+	struct zone_keys *zone_keys;
 
 	struct lock lock;
 	struct table by_name;
@@ -124,7 +125,7 @@ static bool start_lookups(struct lookups *lookups, int64_t *deadline)
 		struct lookup *const lookup = CONTAINER(claim, struct lookup, claim);
 
 		lock_drop(&lookups->lock);
-		resolver_ask(lookups->resolver, lookup->name, lookup->type, on_answer, lookup);
+		zone_keys_ask(lookups->zone_keys, lookup->name, lookup->type, on_answer, lookup);
 		lock_take(&lookups->lock);
 	}
 	*deadline = expire_waiters(lookups);
@@ -292,7 +293,10 @@ struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache, 
 	    (lookups->events = events_new()) == NULL)
 		fault_no_memory(fault);
 	else if ((lookups->resolver = resolver_new(&lookups->settings, lookups->events, fault)) !=
-		 NULL)
+			 NULL &&
+		 ((lookups->zone_keys = zone_keys_new(lookups->resolver, &lookups->settings)) !=
+			  NULL ||
+		  fault_no_memory(fault)))
 		return lookups;
 	lookups_free(lookups);
 	return NULL;
@@ -324,6 +328,7 @@ void lookups_free(struct lookups *lookups)
 	while (lookups->by_name.count > 0 && (refresh = quota_next(&lookups->quota)) != NULL)
 		drop_lookup(CONTAINER(refresh, struct lookup, claim));
 	resolver_free(lookups->resolver);
+	zone_keys_free(lookups->zone_keys);
 	events_free(lookups->events);
 	quota_free(&lookups->quota);
 	table_free(&lookups->by_name);

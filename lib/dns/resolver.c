@@ -6,9 +6,9 @@
  */
 #include "dns/resolver.h"
 
+#include "bounds.h"
 #include "clock.h"
 #include "cursor.h"
-#include "dns/reply.h"
 #include "tlsa.h"
 
 #include <stdlib.h>
@@ -87,44 +87,46 @@ static struct answer *failure(const char *why)
 				  "the lookup failed: %s", why);
 }
 
-/* A bogus answer comes with data and no error code: only SECURE counts (draft section 8, step 5).
- */
-static struct answer *interpret(const struct query *query, dance_bytes message, int security,
-				const char *why_bogus)
+/* A bogus answer comes with data and no error code. Only SECURE counts (draft section 8.5). */
+static struct answer *interpret(const struct query *query, struct reply *reply, dance_bytes message,
+				int security, const char *why_bogus)
 {
-	struct reply reply;
-	struct answer *answer;
-
 	if (security == BOGUS)
 		return answer_new_refusal(DANCE_DNS_BOGUS, clock_steady() + FAILURE_KEPT_MS,
 					  "the answer is bogus: %s",
 					  why_bogus != NULL ? why_bogus
 							    : "DNSSEC validation failed");
 
-	const bool parsed =
-		reply_parse(&reply, message, query->type, (time_t)(clock_wall() / 1000));
-	const int64_t expires = query->asked + (int64_t)reply.ttl * 1000;
+	const bool parsed = reply_parse(reply, message, query->type, (time_t)(clock_wall() / 1000));
 
-	if (!parsed || !reply.answered)
-		answer = failure(query->resolver->settings->zones.size > 0
-					 ? "the zone files do not cover the name"
-					 : "the resolver gave no usable answer");
-	else if (security != SECURE)
-		answer = answer_new_unsigned(
-			query->type == TLSA_TYPE ? BYTES("") : buffer_bytes(&reply.records),
-			expires);
-	else if (reply.records.size == 0)
-		answer = answer_new_refusal(DANCE_DNS_ABSENT, expires,
-					    "DNS securely shows no record at the name");
-	else
-		answer = answer_new(buffer_bytes(&reply.records), expires);
-	buffer_free(&reply.records);
-	return answer;
+	if (!reply->answered)
+		return failure(query->resolver->settings->zones.size > 0
+				       ? "the zone files do not cover the name"
+				       : "the resolver gave no usable answer");
+	if (!parsed || (security == SECURE && !reply->signed_whole))
+		return failure(
+			"the answer is not a chain of aliases that ends in one set of records "
+			"or a denial");
+	if (security != SECURE && reply->ttl > MAX_NEGATIVE_TTL)
+		reply->ttl = MAX_NEGATIVE_TTL;
+
+	const int64_t expires = query->asked + (int64_t)reply->ttl * 1000;
+
+	if (security != SECURE)
+		return answer_new_unsigned(query->type == TLSA_TYPE ? BYTES("")
+								    : buffer_bytes(&reply->records),
+					   expires);
+	if (reply->records.size == 0)
+		return answer_new_refusal(DANCE_DNS_ABSENT, expires,
+					  "DNS securely shows no record at the name");
+	return answer_new(buffer_bytes(&reply->records), expires);
 }
 
-static void finish(struct query *query, struct answer *answer)
+static void finish(struct query *query, struct answer *answer, const struct reply *reply)
 {
-	query->callback(query->callback_context, answer);
+	if (answer != NULL)
+		answer->asked = query->asked;
+	query->callback(query->callback_context, answer, reply);
 	free(query);
 }
 
@@ -149,7 +151,8 @@ static void on_reply(void *argument, int rcode, void *packet, int size, int secu
 	struct query *const query = argument;
 	struct resolver *const resolver = query->resolver;
 	const dance_bytes message = {packet, rcode == 0 && packet != NULL ? (size_t)size : 0};
-	struct answer *const answer = interpret(query, message, security, why_bogus);
+	struct reply reply = {0};
+	struct answer *const answer = interpret(query, &reply, message, security, why_bogus);
 	const bool failed = answer == NULL || answer->reason == DANCE_DNS_FAILED ||
 			    answer->reason == DANCE_DNS_BOGUS;
 	struct context *const other = failed ? second_opinion(query) : NULL;
@@ -158,6 +161,7 @@ static void on_reply(void *argument, int rcode, void *packet, int size, int secu
 	query->context->pending--;
 	if (other != NULL) {
 		answer_release(answer);
+		reply_free(&reply);
 		query->second_opinion = true;
 		submit(query, other);
 		return;
@@ -166,7 +170,8 @@ static void on_reply(void *argument, int rcode, void *packet, int size, int secu
 		resolver->main = resolver->spare;
 		resolver->spare = NULL;
 	}
-	finish(query, answer);
+	finish(query, answer, &reply);
+	reply_free(&reply);
 }
 
 static void submit(struct query *query, struct context *context)
@@ -182,7 +187,7 @@ static void submit(struct query *query, struct context *context)
 
 	if (status != 0) {
 		context->pending--;
-		finish(query, failure(ub_strerror(status)));
+		finish(query, failure(ub_strerror(status)), NULL);
 	}
 }
 
@@ -193,7 +198,7 @@ void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, re
 	struct fault fault;
 
 	if (query == NULL) {
-		callback(context, NULL);
+		callback(context, NULL, NULL);
 		return;
 	}
 	*query = (struct query){.resolver = resolver,
@@ -203,7 +208,7 @@ void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, re
 				.callback_context = context};
 	fault.error = DANCE_OK;
 	if (resolver->main == NULL && (resolver->main = add_context(resolver, &fault)) == NULL)
-		finish(query, failure(fault.message));
+		finish(query, failure(fault.message), NULL);
 	else
 		submit(query, resolver->main);
 }

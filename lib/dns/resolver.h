@@ -3,12 +3,16 @@
 #define DNS_RESOLVER_H
 
 #include "answer.h"
+#include "dns/reply.h"
 #include "dns/unbound_setup.h"
 
 struct resolver;
 
-/* Gets the answer to keep, or NULL without memory. It may be called before resolver_ask returns. */
-typedef void resolver_fn(void *context, struct answer *answer);
+/*
+ * Gets the answer to keep, or NULL without memory; and for a secure one, the reply that it was made
+ * from. It may be called before resolver_ask returns.
+ */
+typedef void resolver_fn(void *context, struct answer *answer, const struct reply *reply);
 
 /* `settings` and `events` are borrowed. */
 struct resolver *resolver_new(const struct dns_settings *settings, struct events *events,

@@ -4,6 +4,9 @@
 
 #include "buffer.h"
 
+#include <string.h>
+#include <strings.h>
+
 struct dns_settings {
 	bool disabled;
 	unsigned timeout_ms, max_lookups;
@@ -13,6 +16,19 @@ struct dns_settings {
 	struct buffer anchors;    /* one record each */
 	struct buffer zones;      /* path, origin and text in turn */
 };
+
+/* `zone` has no trailing dot. */
+static inline bool dns_settings_has_anchor(const struct dns_settings *settings, const char *zone)
+{
+	const size_t length = strlen(zone);
+
+	for (const char *anchor = NULL;
+	     (anchor = buffer_next_string(&settings->anchors, anchor)) != NULL;)
+		if (strncasecmp(anchor, zone, length) == 0 &&
+		    strncmp(anchor + length, ". ", 2) == 0)
+			return true;
+	return false;
+}
 
 static inline void dns_settings_free(struct dns_settings *settings)
 {

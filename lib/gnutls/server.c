@@ -57,13 +57,32 @@ static bool is_tls13(gnutls_session_t session)
 	return gnutls_protocol_get_version(session) == GNUTLS_TLS1_3;
 }
 
-/* Finished follows CertificateVerify, and can't be replayed as a binder or early data can. */
-static bool has_finished(void *session)
+/*
+ * GnuTLS names a message as the last one before it has checked it, so "Finished" proves nothing.
+ * But it forgets the last message when, and only when, a handshake has succeeded; and it reads a
+ * KeyUpdate only after that. The patch has gnutls_reauth forget too.
+ */
+static bool has_finished(gnutls_session_t session)
 {
 	const int last = (int)gnutls_handshake_get_last_in(session);
 
-	return last == GNUTLS_HANDSHAKE_FINISHED || last == GNUTLS_HANDSHAKE_KEY_UPDATE ||
-	       last == -1;
+	return last == -1 || last == GNUTLS_HANDSHAKE_KEY_UPDATE ||
+	       (last == GNUTLS_HANDSHAKE_FINISHED && state_of(session)->reauthenticated);
+}
+
+static bool is_proved(void *session)
+{
+	if (!has_finished(session))
+		return false;
+	handshake_conclude(state_of(session));
+	return true;
+}
+
+/* Its Finished is the last message, and has not been seen to pass. */
+static bool is_at_finished(gnutls_session_t session)
+{
+	return gnutls_handshake_get_last_in(session) == GNUTLS_HANDSHAKE_FINISHED &&
+	       !has_finished(session);
 }
 
 static bool has_signed(gnutls_session_t session)
@@ -115,11 +134,18 @@ static int receive_extension(gnutls_session_t session, const unsigned char *data
 	return code_for_alert(handshake_misplaced(state_of(session)));
 }
 
+/* GnuTLS sends tickets after a good Finished, or before any when TLS 1.2 resumes. */
 static int save_ticket(gnutls_session_t session, gnutls_buffer_t ticket)
 {
+	struct handshake *const handshake = state_of(session);
 	struct buffer data = {0};
 
-	handshake_save(state_of(session), &data);
+	if (!has_finished(session) && !is_at_finished(session))
+		return 0;
+	if (is_at_finished(session) && handshake_is_outdated(handshake) &&
+	    handshake_update(handshake) != ALERT_NONE)
+		return code_for_alert((int)handshake->result.alert);
+	handshake_save(handshake, &data);
 
 	const int code = data.failed || data.size == 0
 				 ? 0
@@ -136,7 +162,7 @@ static int restore_ticket(gnutls_session_t session, const gnutls_datum_t *data,
 
 	convert(&peers, list, count);
 	return handshake_restore(state_of(session), (dance_bytes){data->data, data->size},
-				 peers.chain, peers.count)
+				 &(struct client){.chain = peers.chain, .count = peers.count})
 		       ? 0
 		       : GNUTLS_E_EXPIRED;
 }
@@ -173,19 +199,43 @@ int dance_gnutls_verify(gnutls_session_t session)
 
 	if (handshake == NULL)
 		return GNUTLS_E_INVALID_REQUEST;
+	if (is_at_finished(session))
+		return GNUTLS_E_INVALID_SESSION;
 	if (is_settled(session, handshake))
 		return code_for_alert((int)handshake->result.alert);
 
 	const gnutls_datum_t *const list = gnutls_certificate_get_peers(session, &count);
 
+	/* Stock GnuTLS does not say when it makes a new request, and another Finished is to come.
+	 */
+	if (!has_finished(session))
+		handshake->reauthenticated = false;
 	convert(&peers, list, chain_is_proved(session, handshake) ? count : 0);
-	return code_for_alert(handshake_verify(handshake, peers.chain, peers.count));
+	return code_for_alert(handshake_verify(
+		handshake, &(struct client){.chain = peers.chain, .count = peers.count}));
+}
+
+int dance_gnutls_screen(gnutls_session_t session)
+{
+	struct handshake *const handshake = attached_state(session);
+	struct peers peers;
+	unsigned count = 0;
+
+	if (handshake == NULL)
+		return GNUTLS_E_INVALID_REQUEST;
+
+	const gnutls_datum_t *const list = gnutls_certificate_get_peers(session, &count);
+
+	convert(&peers, list, count);
+	verify_screen(&handshake->result,
+		      &(struct client){.chain = peers.chain, .count = peers.count});
+	return code_for_alert((int)handshake->result.alert);
 }
 
 /* After resumption gnutls_reauth skips the verify function too, so it is made up for here. */
 int dance_gnutls_reauth(gnutls_session_t session)
 {
-	const struct handshake *const handshake = attached_state(session);
+	struct handshake *const handshake = attached_state(session);
 
 	if (handshake == NULL)
 		return GNUTLS_E_INVALID_REQUEST;
@@ -196,6 +246,7 @@ int dance_gnutls_reauth(gnutls_session_t session)
 	const int code = gnutls_reauth(session, 0);
 	const dance_reason reason = handshake->result.reason;
 
+	handshake->reauthenticated = code == 0;
 	return code == 0 && (reason == DANCE_UNVERIFIED || reason == DANCE_NO_PROOF)
 		       ? dance_gnutls_verify(session)
 		       : code;
@@ -237,7 +288,7 @@ dance_error dance_gnutls_server_attach(gnutls_session_t session, dance_verifier 
 
 	if (handshake == NULL)
 		return DANCE_E_MEMORY;
-	handshake_init(handshake, verifier, (struct proof){has_finished, session});
+	handshake_init(handshake, verifier, (struct proof){is_proved, session});
 
 	const bool servable = patched || handshake->result.policy->rules.unsignalled;
 	const int code =

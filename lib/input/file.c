@@ -1,4 +1,5 @@
 /* The public face of the readers. */
+#include "candidate.h"
 #include "cursor.h"
 #include "der.h"
 #include "input/pem.h"
@@ -83,23 +84,38 @@ dance_error dance_file_read_tlsa(dance_file **file, const char *path, const char
 	return list_items(file, next_rdata);
 }
 
+/* A record must name the key that a server would find there. A weak key is for the caller to judge.
+ */
+static bool read_subject(dance_file *file, struct candidate *subject, dance_bytes der)
+{
+	struct finding finding;
+
+	if (!cert_parse_either(&subject->cert, der))
+		return fault_set(&file->fault, DANCE_E_INVALID,
+				 "this is neither a certificate nor a public key");
+
+	const bool sound =
+		candidate_screen(subject, &finding) && candidate_examine(subject, 0, &finding);
+
+	candidate_release(subject);
+	return sound || fault_set(&file->fault, DANCE_E_INVALID, "%s", finding.note);
+}
+
 static bool make_tlsa(dance_file *file, dance_record *record, dance_bytes der)
 {
-	struct digests digests = {0};
-	struct cert cert;
+	struct candidate subject = {.origin = FROM_FILE};
 
 	if (record->usage > DANCE_DANE_EE || record->selector > SELECT_SPKI ||
 	    record->matching > MATCH_SHA512)
 		return fault_set(
 			&file->fault, DANCE_E_INVALID,
 			"the usage is 0 to 3, the selector 0 or 1, and the matching type 0 to 2");
-	if (!cert_parse_either(&cert, der))
-		return fault_set(&file->fault, DANCE_E_INVALID,
-				 "this is neither a certificate nor a public key");
-	if (cert.raw_key && record->selector == SELECT_CERT)
+	if (!read_subject(file, &subject, der))
+		return false;
+	if (subject.cert.raw_key && record->selector == SELECT_CERT)
 		return fault_set(&file->fault, DANCE_E_INVALID,
 				 "selector 0 needs a certificate, and this is a key");
-	record->data = tlsa_data(record, &cert, &digests);
+	record->data = tlsa_data(record, &subject.cert, &subject.digests);
 	if (record->data.size == 0 || record->data.size > UINT16_MAX - 3)
 		return fault_set(&file->fault, DANCE_E_INVALID,
 				 "the data does not fit in a record");
@@ -117,6 +133,16 @@ dance_error dance_file_make_tlsa(dance_file **file, dance_bytes der, uint8_t usa
 			&(dance_record){.usage = usage, .selector = selector, .matching = matching},
 			der);
 	return list_items(file, next_rdata);
+}
+
+unsigned dance_key_strength(dance_bytes der)
+{
+	struct key_facts key;
+	struct cert cert;
+
+	return der.data != NULL && cert_parse_either(&cert, der) && key_examine(&key, cert.spki)
+		       ? key.strength
+		       : 0;
 }
 
 const char *dance_file_error(const dance_file *file)

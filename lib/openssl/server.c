@@ -3,6 +3,7 @@
  * ticket callbacks and the verify mode. The host keeps its application data and every other hook.
  */
 #include "bounds.h"
+#include "cursor.h"
 #include "openssl/state.h"
 
 #include <openssl/err.h>
@@ -57,21 +58,33 @@ static bool encode(struct peers *peers, const STACK_OF(X509) * certs)
 	return true;
 }
 
-static int judge_chain(struct state *state, void *certs)
+/* The key as OpenSSL has read it, for OPENSSL_free. Its data is NULL without memory. */
+static dance_bytes encode_key(const X509 *leaf)
+{
+	unsigned char *der = NULL;
+	const int size = i2d_X509_PUBKEY(X509_get_X509_PUBKEY(leaf), &der);
+
+	return (dance_bytes){size > 0 ? der : NULL, size > 0 ? (size_t)size : 0};
+}
+
+static int judge_chain(struct state *state, void *store)
 {
 	const struct adapter *const calls = shared()->calls;
+	const dance_bytes key = encode_key(X509_STORE_CTX_get0_cert(store));
 	struct peers peers = {.count = 0};
 	const int alert =
-		encode(&peers, certs)
-			? calls->verify(&state->handshake, peers.chain, peers.count)
+		key.data != NULL && encode(&peers, X509_STORE_CTX_get0_untrusted(store))
+			? calls->verify(&state->handshake,
+					&(struct client){NULL, peers.chain, peers.count, key})
 			: calls->refuse(&state->handshake, DANCE_INTERNAL_ERROR, "out of memory");
 
 	for (size_t i = 0; i < peers.count; i++)
 		OPENSSL_free((void *)peers.chain[i].data);
+	OPENSSL_free((void *)key.data);
 	return alert;
 }
 
-static int judge(struct state *state, STACK_OF(X509) * certs)
+static int judge(struct state *state, X509_STORE_CTX *store)
 {
 	const struct adapter *const calls = shared()->calls;
 	const int version = SSL_version(state->ssl);
@@ -86,15 +99,14 @@ static int judge(struct state *state, STACK_OF(X509) * certs)
 				  ? ALERT_NONE
 				  : calls->negotiated(&state->handshake, false, false, true);
 
-	return alert != ALERT_NONE ? alert : state_run(state, judge_chain, certs);
+	return alert != ALERT_NONE ? alert : state_run(state, judge_chain, store);
 }
 
 int dance_openssl_verify(X509_STORE_CTX *store)
 {
 	struct state *const state =
 		state_of(X509_STORE_CTX_get_ex_data(store, SSL_get_ex_data_X509_STORE_CTX_idx()));
-	const int alert = state == NULL ? ALERT_HANDSHAKE_FAILURE
-					: judge(state, X509_STORE_CTX_get0_untrusted(store));
+	const int alert = state == NULL ? ALERT_HANDSHAKE_FAILURE : judge(state, store);
 
 	/*
 	 * These are the errors that OpenSSL turns into alerts 42 and 40. One is set even when the
@@ -133,7 +145,7 @@ static void settle(struct state *state, bool finished)
 	if (finished && SSL_session_reused(state->ssl))
 		shared()->calls->negotiated(handshake, true, true, false);
 	else if (lacks_certificate)
-		shared()->calls->verify(handshake, NULL, 0);
+		shared()->calls->verify(handshake, &(struct client){0});
 }
 
 const dance_result *dance_openssl_result(SSL *ssl)
@@ -146,6 +158,12 @@ const dance_result *dance_openssl_result(SSL *ssl)
 	return &state->handshake.result;
 }
 
+static int update(struct state *state, void *unused)
+{
+	(void)unused;
+	return shared()->calls->update(&state->handshake);
+}
+
 /* A ticket is made only for a client that holds its session's secret, so the verdict may go in. */
 static int save_ticket(SSL *ssl, void *unused)
 {
@@ -154,12 +172,13 @@ static int save_ticket(SSL *ssl, void *unused)
 
 	(void)unused;
 	if (state != NULL) {
-		const bool finished = state->finished;
-
 		settle(state, true);
-		state->finished = true;
-		shared()->calls->save(&state->handshake, &data);
-		state->finished = finished;
+		if (!SSL_is_init_finished(ssl) && !state->finished &&
+		    shared()->calls->is_outdated(&state->handshake) &&
+		    state_run(state, update, NULL) != ALERT_NONE)
+			return 0;
+		if (state_verdict_is_for_session(state))
+			shared()->calls->save(&state->handshake, &data);
 	}
 
 	const int saved = SSL_SESSION_set1_ticket_appdata(SSL_get_session(ssl), data.data,
@@ -180,9 +199,15 @@ static int judge_ticket(struct state *state, void *session)
 	X509_free(state->ticket_leaf);
 	if ((state->ticket_leaf = SSL_SESSION_get0_peer(session)) != NULL)
 		X509_up_ref(state->ticket_leaf);
-	return shared()->calls->restore(&state->handshake, (dance_bytes){data, size})
-		       ? ALERT_NONE
-		       : ALERT_HANDSHAKE_FAILURE;
+
+	/* A guest's ticket has no key, and then none that is in our data may pass for it. */
+	const dance_bytes key =
+		state->ticket_leaf != NULL ? encode_key(state->ticket_leaf) : (dance_bytes){0};
+	const bool restored = shared()->calls->restore(&state->handshake, (dance_bytes){data, size},
+						       key.data != NULL ? key : BYTES(""));
+
+	OPENSSL_free((void *)key.data);
+	return restored ? ALERT_NONE : ALERT_HANDSHAKE_FAILURE;
 }
 
 static SSL_TICKET_RETURN restore_ticket(SSL *ssl, SSL_SESSION *session,

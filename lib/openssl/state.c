@@ -69,20 +69,25 @@ static bool is_prepared(const SSL_CTX *context)
 	       SSL_CTX_get_ex_data(context, shared()->name_index) == NULL;
 }
 
+bool state_verdict_is_for_session(const struct state *state)
+{
+	return !state_is_stale(state) &&
+	       (!state->handshake.from_ticket ||
+		(SSL_session_reused(state->ssl) &&
+		 SSL_get0_peer_certificate(state->ssl) == state->ticket_leaf));
+}
+
 /* The verify callback runs before CertificateVerify, so only the end of the handshake is proof. */
 static bool is_proved(void *context)
 {
 	struct state *const state = context;
 
-	if (state_is_stale(state))
-		return false;
-	if (state->handshake.from_ticket &&
-	    (!SSL_session_reused(state->ssl) ||
-	     SSL_get0_peer_certificate(state->ssl) != state->ticket_leaf))
+	if (!state_verdict_is_for_session(state))
 		return false;
 	if (SSL_is_init_finished(state->ssl)) {
 		state->finished = true;
 		state_stamp(state);
+		shared()->calls->conclude(&state->handshake);
 	}
 	return state->finished;
 }

@@ -31,6 +31,8 @@ struct state *state_of(const SSL *ssl);
 void state_stamp(struct state *state);
 /* Whether the verdict is that of an earlier handshake, as after SSL_clear. */
 bool state_is_stale(const struct state *state);
+/* It is not if OpenSSL passed over the ticket that the verdict came from. */
+bool state_verdict_is_for_session(const struct state *state);
 /* Runs `work`, pausing the handshake for it if there is a loop. Returns its alert. */
 int state_run(struct state *state, work_fn *work, void *input);
 

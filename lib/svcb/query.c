@@ -5,13 +5,12 @@
 bool query_at_once(struct question *question, struct answer **answer)
 {
 	dance_verifier *const verifier = question->verifier;
-	struct memo none;
 
 	if (verifier->lookups == NULL)
 		*answer = answer_new_refusal(DANCE_DNS_FAILED, 0, "this verifier has no resolver");
 	else if (!key_make_typed(&question->key, question->name, question->type))
 		*answer = answer_new_refusal(DANCE_INTERNAL_ERROR, 0, "the name can't be hashed");
-	else if ((*answer = cache_get(&verifier->cache, &question->key, &none)) == NULL)
+	else if ((*answer = cache_get(&verifier->cache, &question->key, NULL)) == NULL)
 		return false;
 	return true;
 }

@@ -24,11 +24,20 @@ static gnutls_session_t session_of(struct tls *tls)
 	return ((struct connection *)tls)->session;
 }
 
+static int screen_client(gnutls_session_t session, unsigned type, unsigned when, unsigned incoming,
+			 const gnutls_datum_t *message)
+{
+	(void)type, (void)when, (void)message;
+	return incoming ? dance_gnutls_screen(session) : 0;
+}
+
 static bool set_up_server(gnutls_session_t session, struct gnutls_context *context,
 			  const struct tls_waker *waker)
 {
 	const gnutls_datum_t ticket_key = {context->settings.ticket_key, TICKET_KEY_SIZE};
 
+	gnutls_handshake_set_hook_function(session, GNUTLS_HANDSHAKE_CERTIFICATE_VERIFY,
+					   GNUTLS_HOOK_PRE, screen_client);
 	/* Stock GnuTLS can't keep a verdict in a ticket, so whoever resumed would be refused. */
 	return (!dance_gnutls_is_patched() ||
 		gnutls_session_ticket_enable_server(session, &ticket_key) == 0) &&

@@ -31,6 +31,16 @@ static size_t heap_bytes(void)
 	return heap.uordblks + heap.hblkhd;
 }
 
+static void verify(const struct fleet *fleet, const char *name)
+{
+	dance_result *result;
+
+	MUST(dance_verify(&result, fleet->verifier, name, &device->der, 1) == DANCE_OK &&
+	     dance_result_name(result) != NULL);
+	dance_result_free(result);
+}
+
+/* Each authenticates once, so that what the cache keeps of its certificate is counted too. */
 static void enrol(struct fleet *fleet)
 {
 	dance_config *const config = lab_config(9);
@@ -51,8 +61,8 @@ static void enrol(struct fleet *fleet)
 		name_of(name, i);
 		MUST(answer != NULL && key_make(&key, name));
 		cache_put(&fleet->verifier->cache, &key, answer);
-		cache_vouch(&fleet->verifier->cache, answer, NULL);
 		answer_release(answer);
+		verify(fleet, name);
 	}
 	MUST(fleet->verifier->cache.table.count == (size_t)fleet->size);
 	printf("  %d names take %zu bytes of heap each\n", fleet->size,
@@ -70,14 +80,8 @@ static double verify_some(void *context)
 
 	const double start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
 
-	for (size_t i = 0; i < BATCH; i++) {
-		dance_result *result;
-
-		MUST(dance_verify(&result, fleet->verifier, names[i], &device->der, 1) ==
-			     DANCE_OK &&
-		     dance_result_name(result) != NULL);
-		dance_result_free(result);
-	}
+	for (size_t i = 0; i < BATCH; i++)
+		verify(fleet, names[i]);
 	return (seconds_on(CLOCK_THREAD_CPUTIME_ID) - start) / BATCH;
 }
 

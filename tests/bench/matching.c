@@ -2,7 +2,6 @@
 #include "bench/measure.h"
 #include "support/lab.h"
 #include "support/oracle.h"
-#include "verifier.h"
 
 #include <dance/input.h>
 #include <gnutls/dane.h>
@@ -47,23 +46,6 @@ static bool by_libdance(const struct job *job)
 	return matched;
 }
 
-static bool by_matching_alone(const struct job *job)
-{
-	dance_record record;
-	struct cert leaf;
-	struct match match = {.policy = verifier->policy,
-			      .leaf = &leaf,
-			      .presented = job->chain,
-			      .presented_count = 1,
-			      .records = &record,
-			      .record_count = 1};
-
-	tlsa_parse(&record, job->records[0]);
-	if (cert_parse(&leaf, job->chain[0]))
-		match_run(&match);
-	return match.reason == DANCE_AUTHENTICATED;
-}
-
 static bool by_openssl(const struct job *job)
 {
 	(void)job;
@@ -81,16 +63,14 @@ static bool by_libdane(const struct job *job)
 
 static void compare_matchers(const struct pki *leaf)
 {
-	static struct job alone, ours, openssl, libdane;
+	static struct job ours, openssl, libdane;
 	const dance_bytes record = rdata_for(leaf, 3, 1, 1);
-	struct contender all[] = {{"libdance, from DER", repeat, &alone, {0}},
-				  {"all of dance_verify_records, from DER", repeat, &ours, {0}},
+	struct contender all[] = {{"dance_verify_records, from DER", repeat, &ours, {0}},
 				  {"OpenSSL, certificate already parsed", repeat, &openssl, {0}},
 				  {"libdane, from DER", repeat, &libdane, {0}}};
 
 	ours = (struct job){500, by_libdance, {leaf->der}, {record}, 1, 1, NULL};
-	alone = openssl = libdane = ours;
-	alone.once = by_matching_alone;
+	openssl = libdane = ours;
 	openssl.once = by_openssl;
 	libdane.once = by_libdane;
 	oracle = oracle_new(NAME, (const struct pki *[]){leaf, NULL}, (dance_bytes[]){record, {0}},
@@ -99,9 +79,9 @@ static void compare_matchers(const struct pki *leaf)
 	MUST(dane_state_init(&state, DANE_F_IGNORE_LOCAL_RESOLVER | DANE_F_IGNORE_DNSSEC) == 0);
 	MUST(dane_raw_tlsa(state, &query, (char *[]){(char *)record.data, NULL},
 			   (int[]){(int)record.size}, 1, 0) == 0);
-	contest(all, 4, 4);
+	contest(all, 3, 4);
 	puts("Matching 3 1 1, over libdance");
-	for (size_t i = 0; i < 4; i++)
+	for (size_t i = 0; i < 3; i++)
 		print_ratio(&all[i], &all[0]);
 }
 

@@ -8,9 +8,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (reply_parse(&reply, (dance_bytes){data, size}, 52, 100))
 		require(reply.ttl <= MAX_TTL && reply.records.size <= size);
-	buffer_free(&reply.records);
+	reply_free(&reply);
 	if (reply_parse(&reply, (dance_bytes){data, size}, 2, 100)) /* NS, whose names it expands */
 		require(reply.ttl <= MAX_TTL);
-	buffer_free(&reply.records);
+	reply_free(&reply);
 	return 0;
 }

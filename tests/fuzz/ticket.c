@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	require(process_init());
 	if (ticket_parse(&ticket, (dance_bytes){data, size}) &&
 	    ticket.reason == DANCE_AUTHENTICATED)
-		require(ticket.framed_record.data + ticket.framed_record.size == data + size);
+		require(ticket.record.framed.data + ticket.record.framed.size == data + size);
 	require(ticket_unwrap((dance_bytes){data, size}, chain, &count).size <= size &&
 		count <= MAX_CHAIN);
 	return 0;

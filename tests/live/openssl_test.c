@@ -303,6 +303,35 @@ START_TEST(a_verdict_does_not_outlive_ssl_clear)
 }
 END_TEST
 
+static void reload_at_finished(int writing, int version, int type, const void *message, size_t size,
+			       SSL *ssl, void *config)
+{
+	(void)version, (void)size, (void)ssl;
+	if (!writing && type == SSL3_RT_HANDSHAKE && *(const uint8_t *)message == SSL3_MT_FINISHED)
+		ck_assert_int_eq(dance_verifier_reconfigure(world.verifier, config), DANCE_OK);
+}
+
+START_TEST(a_reload_during_a_handshake_applies_to_it)
+{
+	dance_config *const config = CONFIG(.unsignalled = true, .allow = PUMP);
+
+	for (int i = 0; i < 4; i++) {
+		VERIFIER(.unsignalled = true);
+		DIAL(.chain = {world.sensor}, .max_version = versions[_i], .nonblocking = i & 1);
+		if (i & 2)
+			ck_assert(SSL_set_options(server, SSL_OP_NO_TICKET) &&
+				  SSL_set_num_tickets(server, 0));
+		SSL_set_msg_callback(server, reload_at_finished);
+		SSL_set_msg_callback_arg(server, config);
+		exchange();
+		assert_reason(dance_openssl_result(server), DANCE_NOT_ALLOWED);
+		ck_assert_int_eq(dance_result_alert(dance_openssl_result(server)), 40);
+		ck_assert(SSL_is_init_finished(server) == (i >= 2));
+	}
+	dance_config_free(config);
+}
+END_TEST
+
 static int switch_context(SSL *ssl, int *unused, void *other)
 {
 	(void)unused;
@@ -339,6 +368,7 @@ SUITE(openssl)
 	ADD_EACH(a_ticket_keeps_the_name_until_the_record_expires, versions);
 	ADD_EACH(a_passed_over_ticket_leaves_no_identity_behind, versions);
 	ADD_EACH(a_verdict_does_not_outlive_ssl_clear, versions);
+	ADD_EACH(a_reload_during_a_handshake_applies_to_it, versions);
 	ADD(sni_does_not_get_around_it);
 	ADD(authenticates_after_the_handshake);
 	ADD(a_waiting_handshake_can_be_abandoned);

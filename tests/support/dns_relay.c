@@ -110,6 +110,8 @@ static void *answer_udp(void *context)
 			exchange->packet[i] ^= (uint8_t)(i * 37 + 1);
 		if (mode == INFLATE_TTL)
 			inflate_ttls(exchange);
+		if (dns_relay.alter != NULL)
+			dns_relay.alter(exchange->packet, &exchange->size);
 		sendto(udp_fd, exchange->packet, (size_t)exchange->size, 0,
 		       (struct sockaddr *)&exchange->client, sizeof(exchange->client));
 	}

@@ -4,6 +4,7 @@
 
 #include <stdatomic.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 enum relay_mode {
 	PASS,
@@ -17,6 +18,7 @@ enum relay_mode {
 /* Queries with a label "dead" are never answered, and those with a label "slow" only late. */
 extern struct dns_relay {
 	_Atomic enum relay_mode mode;
+	void (*_Atomic alter)(uint8_t *packet, ssize_t *size); /* each reply over UDP, if set */
 	atomic_uint slow_ms;
 	atomic_uint queries, tlsa_queries, dead_queries, tcp_queries;
 } dns_relay;

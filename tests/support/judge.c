@@ -12,6 +12,7 @@ static dance_verifier *verifier_for(const struct trial *trial)
 	dance_config_set_service(config, trial->service);
 	dance_config_set_draft(config, trial->draft != 0 ? trial->draft : 10);
 	dance_config_set_usages(config, trial->usage_bits != 0 ? trial->usage_bits : 0xf);
+	dance_config_set_min_key_bits(config, trial->key_bits != 0 ? trial->key_bits : 1024);
 	dance_config_set_optional(config, trial->optional);
 	dance_config_set_unsignalled(config, trial->unsignalled);
 	dance_config_set_server_eku(config, trial->server_eku);

@@ -10,10 +10,10 @@ struct trial {
 	const char *name; /* NULL for NAME */
 	bool no_extension, raw_key;
 	const struct pki *chain[70];
-	dance_bytes records[6];
+	dance_bytes records[40];
 	const struct pki *store[2];
 	const char *allow, *service; /* any name is allowed by default */
-	unsigned draft, usage_bits;
+	unsigned draft, usage_bits, key_bits;
 	bool optional, unsignalled, server_eku;
 };
 

@@ -33,6 +33,7 @@ static void clean_up(void)
 void scratch_open(void)
 {
 	owner = getpid();
+	setenv("LAB_MINIMUM", "300", 1); /* these tests can move the clock */
 	MUST(mkdtemp(folder) != NULL && atexit(clean_up) == 0);
 }
 

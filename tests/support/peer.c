@@ -21,12 +21,13 @@ gnutls_certificate_credentials_t credentials_for(const struct client_order *orde
 	if (order->chain[0] == NULL)
 		return credentials;
 	for (; count < 4 && order->chain[count] != NULL; count++) {
-		const gnutls_datum_t spki = datum_of(order->chain[count]->spki);
+		const gnutls_datum_t spki = datum_of(order->chain[count]->spki),
+				     der = datum_of(order->chain[count]->der);
 
 		MUST((order->raw_key ? gnutls_pcert_import_rawpk_raw(&chain[count], &spki,
 								     GNUTLS_X509_FMT_DER, 0, 0)
-				     : gnutls_pcert_import_x509(
-					       &chain[count], order->chain[count]->cert, 0)) == 0);
+				     : gnutls_pcert_import_x509_raw(&chain[count], &der,
+								    GNUTLS_X509_FMT_DER, 0)) == 0);
 	}
 	MUST(gnutls_privkey_init(&key) == 0 &&
 	     gnutls_privkey_import_x509(

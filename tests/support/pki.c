@@ -54,7 +54,7 @@ static dance_bytes keep_datum(gnutls_datum_t datum)
 	return kept;
 }
 
-static gnutls_x509_privkey_t make_key(gnutls_pk_algorithm_t algorithm)
+static gnutls_x509_privkey_t make_key(gnutls_pk_algorithm_t algorithm, unsigned bits)
 {
 	const unsigned curve = algorithm == GNUTLS_PK_EDDSA_ED25519 ? GNUTLS_ECC_CURVE_ED25519
 								    : GNUTLS_ECC_CURVE_SECP256R1;
@@ -63,7 +63,10 @@ static gnutls_x509_privkey_t make_key(gnutls_pk_algorithm_t algorithm)
 
 	MUST(gnutls_x509_privkey_init(&key) == 0);
 	MUST(gnutls_x509_privkey_generate(key, algorithm != 0 ? algorithm : GNUTLS_PK_ECDSA,
-					  rsa ? 2048 : GNUTLS_CURVE_TO_BITS(curve), 0) == 0);
+					  bits != 0 ? bits
+					  : rsa     ? 2048
+						    : GNUTLS_CURVE_TO_BITS(curve),
+					  0) == 0);
 	return key;
 }
 
@@ -118,6 +121,8 @@ static void export_parts(struct pki *pki)
 	MUST(gnutls_x509_crt_export2(pki->cert, GNUTLS_X509_FMT_DER, &datum) == 0);
 	MUST(gnutls_x509_crt_import(pki->cert, &datum, GNUTLS_X509_FMT_DER) == 0);
 	pki->der = keep_datum(datum);
+	MUST(gnutls_x509_crt_get_raw_dn(pki->cert, &datum) == 0);
+	pki->subject = keep_datum(datum);
 	MUST(gnutls_pubkey_init(&key) == 0 && gnutls_pubkey_import_x509(key, pki->cert, 0) == 0);
 	MUST(gnutls_pubkey_export2(key, GNUTLS_X509_FMT_DER, &datum) == 0);
 	pki->spki = keep_datum(datum);
@@ -133,7 +138,7 @@ const struct pki *pki_make(const struct order *order)
 	const char *const subject = order->subject != NULL ? order->subject : serial;
 	const bool dated = order->from_day != 0 || order->until_day != 0;
 
-	pki->key = order->key != NULL ? order->key->key : make_key(order->algorithm);
+	pki->key = order->key != NULL ? order->key->key : make_key(order->algorithm, order->bits);
 	MUST(gnutls_x509_crt_init(&pki->cert) == 0 &&
 	     gnutls_x509_crt_set_version(pki->cert, 3) == 0);
 	MUST(gnutls_x509_crt_set_serial(pki->cert, serial, strlen(serial)) == 0);

@@ -8,8 +8,8 @@
 
 struct pki {
 	gnutls_x509_privkey_t key;
-	gnutls_x509_crt_t cert;
-	dance_bytes der, spki;
+	gnutls_x509_crt_t cert; /* NULL if it was forged */
+	dance_bytes der, spki, subject;
 };
 
 struct order {
@@ -19,6 +19,7 @@ struct order {
 	const struct pki *signer;         /* to forge the issuer's signature */
 	const struct pki *key;            /* to use another's key */
 	gnutls_pk_algorithm_t algorithm;  /* P-256 by default */
+	unsigned bits;                    /* of the key; 2048 for RSA by default */
 	gnutls_digest_algorithm_t digest; /* SHA-256 by default */
 	bool ca, no_constraints, limit_path, unknown_critical;
 	int path_length;

@@ -25,6 +25,18 @@ bool needs_patch(const char *what)
 	return !dance_gnutls_is_patched();
 }
 
+void seed_random(void)
+{
+	const char *const seed = getenv("DANCE_SEED");
+
+	srand48(seed != NULL ? strtol(seed, NULL, 10) : 1);
+}
+
+unsigned random_below(size_t count)
+{
+	return (unsigned)(drand48() * (double)count);
+}
+
 int main(void)
 {
 	SRunner *const runner = srunner_create(NULL);

@@ -25,6 +25,9 @@
 
 void suite_register(const char *name, void (*add_tests)(TCase *tests));
 bool needs_patch(const char *what);
+/* The same numbers each time, unless $DANCE_SEED is set. */
+void seed_random(void);
+unsigned random_below(size_t count);
 
 #define assert_reason(result, reason)                                                              \
 	ck_assert_msg(dance_result_reason(result) == (reason), "want %s, got %s: %s",              \

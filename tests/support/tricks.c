@@ -1,5 +1,7 @@
 #include "support/tricks.h"
 
+#include "agreement.h"
+
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <stddef.h>
@@ -11,6 +13,7 @@
 static _Atomic int64_t wall_offset, steady_offset;
 static atomic_long allocations_left;
 static atomic_bool has_failed;
+static bool structure_stands = true, agreement_stands = true;
 
 void time_passes(int64_t seconds)
 {
@@ -74,11 +77,31 @@ static bool must_fail(void)
 	return true;
 }
 
+void walls_stand(bool structure, bool agreement)
+{
+	structure_stands = structure;
+	agreement_stands = agreement;
+}
+
 /* NOLINTBEGIN(bugprone-reserved-identifier): the names that the linker's --wrap uses. */
 void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
 void *__wrap_malloc(size_t size);
 void *__wrap_calloc(size_t count, size_t size);
+const char *__real_structure_check(const struct cert *cert);
+const char *__real_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported);
+const char *__wrap_structure_check(const struct cert *cert);
+const char *__wrap_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported);
+
+const char *__wrap_structure_check(const struct cert *cert)
+{
+	return structure_stands ? __real_structure_check(cert) : NULL;
+}
+
+const char *__wrap_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported)
+{
+	return agreement_stands ? __real_agreement_check(cert, imported) : NULL;
+}
 
 void *__wrap_malloc(size_t size)
 {

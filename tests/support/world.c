@@ -9,8 +9,10 @@ void world_publish(bool with_sensor)
 	static const char *const owners[] = {"*.ee.example.com",       "a.keyed.example.com",
 					     "a.unsigned.example.com", "a.bogus.example.com",
 					     "a.stale.example.com",    "a.fleet.test",
-					     "a.slow.example.com",     "big.example.com"};
+					     "a.slow.example.com",     "big.example.com",
+					     "*.wild.example.com",     "a.new.example.com"};
 	const dance_bytes record = rdata_for(world.sensor, 3, 1, 1);
+	const dance_bytes other = rdata_for(world.impostor, 3, 1, 1);
 
 	lab_clear();
 	if (with_sensor)
@@ -26,6 +28,12 @@ void world_publish(bool with_sensor)
 	lab_add("to-unsigned.example.com. 300 IN CNAME a.unsigned.example.com.");
 	lab_add("to-bogus.example.com. 300 IN CNAME a.bogus.example.com.");
 	lab_add("alias.unsigned.example.com. 300 IN CNAME a.keyed.example.com.");
+	lab_publish("partner.example.com", 300, other);
+	lab_publish("revoked.wild.example.com", 300, other);
+	lab_publish("*.other.wild.example.com", 300, other);
+	lab_add("*.inner.wild.example.com. 300 IN CNAME partner.example.com.");
+	lab_add("empty.wild.example.com. 300 IN TXT none");
+	lab_add("old.example.com. 300 IN DNAME new.example.com.");
 	lab_do("start");
 	if (with_sensor)
 		unlink(scratch_path("withdrawn"));

@@ -30,7 +30,7 @@ static void put(struct key key, dance_reason reason, int ttl)
 
 static dance_reason get(struct key key)
 {
-	struct answer *const answer = cache_get(&cache, &key, &(struct memo){0});
+	struct answer *const answer = cache_get(&cache, &key, NULL);
 	const dance_reason reason = answer != NULL ? answer->reason : DANCE_UNVERIFIED;
 
 	answer_release(answer);
@@ -39,7 +39,7 @@ static dance_reason get(struct key key)
 
 static bool vouch(struct key key)
 {
-	struct answer *const answer = cache_get(&cache, &key, &(struct memo){0});
+	struct answer *const answer = cache_get(&cache, &key, NULL);
 	const bool due = cache_vouch(&cache, answer, NULL);
 
 	answer_release(answer);

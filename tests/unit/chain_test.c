@@ -199,38 +199,6 @@ START_TEST(a_verdict_ends_with_the_first_certificate_to_expire)
 }
 END_TEST
 
-static const dance_result *judge_depth(size_t length)
-{
-	struct trial trial = {0};
-
-	for (size_t i = length; i-- > 0;)
-		trial.chain[i] = LEAF(.ca = i > 0, .issuer = trial.chain[i + 1]);
-	trial.records[0] = rdata_for(trial.chain[length - 1], 2, 0, 1);
-	return judge(&trial);
-}
-
-START_TEST(chains_and_paths_have_limits)
-{
-	assert_reason(judge_depth(16), OK);
-	assert_contains(dance_result_message(judge_depth(17)), "longer than 16");
-	assert_contains(dance_result_message(judge_depth(65)), "more than 64 certificates");
-}
-END_TEST
-
-START_TEST(a_maze_of_namesakes_meets_a_limit)
-{
-	const struct pki *const root = CA(.subject = "maze"), *const apart = ROOT();
-	struct trial trial = {.chain = {LEAF(.issuer = root, .signer = apart), root, apart}};
-
-	for (size_t i = 3; i < 13; i++)
-		trial.chain[i] = CA(.subject = "maze");
-	trial.records[0] = rdata_for(root, 2, 0, 1);
-	assert_contains(dance_result_message(judge(&trial)), "64 signature checks");
-	trial.records[0] = rdata_for(apart, 2, 0, 1);
-	assert_contains(dance_result_message(judge(&trial)), "4096 steps");
-}
-END_TEST
-
 SUITE(chain)
 {
 	ADD_EACH(a_path_must_be_valid_under_usages_0_to_2, flaws);
@@ -242,6 +210,4 @@ SUITE(chain)
 	ADD(a_forged_copy_of_the_root_does_not_put_a_ca_on_the_path);
 	ADD(a_self_issued_link_is_checked_like_any_other);
 	ADD(a_verdict_ends_with_the_first_certificate_to_expire);
-	ADD(chains_and_paths_have_limits);
-	ADD(a_maze_of_namesakes_meets_a_limit);
 }

@@ -20,8 +20,8 @@ static int64_t seconds_left_at(int64_t age)
 	wall_clock_steps(2208988800 + age - time(NULL));
 	ck_assert(process_init() && ticket_parse(&ticket, STORED));
 	ck_assert(ticket.id.present && bytes_equal(clientid_name(&ticket.id), BYTES("a.b")));
-	ck_assert(bytes_equal(ticket.framed_record, BYTES("\0\4\3\1\1x")));
-	return (ticket.expires - clock_steady()) / 1000;
+	ck_assert(bytes_equal(ticket.record.framed, BYTES("\0\4\3\1\1x")));
+	return (ticket.record.expires - clock_steady()) / 1000;
 }
 
 START_TEST(another_machines_ticket_ages_by_the_wall_clock)
