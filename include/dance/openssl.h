@@ -14,7 +14,10 @@ extern "C" {
  * callback and the session ticket callbacks, and turns the session cache off.
  */
 dance_error dance_openssl_server_prepare(SSL_CTX *context);
-/* For each connection of a prepared context. It takes the verify mode. SSL_free undoes it. */
+/*
+ * For each connection of a prepared context. It takes the verify mode. SSL_free undoes it. After a
+ * pass, SSL_get_verify_result says X509_V_OK for a subject that the client chose: don't trust that.
+ */
 dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier);
 
 /* With a loop the handshake yields SSL_ERROR_WANT_ASYNC, and `ready` says when to call again. */
