@@ -7,7 +7,7 @@ AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-proto
 pkgconfig_DATA = dance.pc dance-openssl.pc
 danceincludedir = $(includedir)/dance
 danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/dance/input.h \
-	include/dance/openssl.h
+	include/dance/openssl.h include/dance/svcb.h
 
 EXTRA_DIST = .clang-format .clang-tidy LICENSE README patches run \
 	build-aux/build-exim build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
@@ -15,9 +15,7 @@ EXTRA_DIST = .clang-format .clang-tidy LICENSE README patches run \
 	build-aux/release build-aux/test-all build-aux/test-mail
 
 include lib/local.mk
-include lib/svcb/local.mk
 include src/local.mk
-include src/svcb/local.mk
 include packaging/local.mk
 
 if HAVE_CHECK

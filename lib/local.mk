@@ -19,32 +19,45 @@ noinst_LTLIBRARIES = lib/libadapter.la lib/libcore.la
 
 lib_libadapter_la_CPPFLAGS = $(AM_CPPFLAGS) -iquote $(srcdir)/lib $(OPENSSL_CFLAGS)
 lib_libadapter_la_SOURCES = \
-	lib/openssl/client.c lib/openssl/server.c lib/openssl/shared.c lib/openssl/shared.h \
-	lib/openssl/state.c lib/openssl/state.h
+	lib/openssl/client.c lib/openssl/connection.c lib/openssl/connection.h \
+	lib/openssl/globals.c lib/openssl/globals.h lib/openssl/server.c
 
 lib_libcore_la_CPPFLAGS = $(AM_CPPFLAGS) -iquote $(srcdir)/lib \
 	-DROOT_KEY_FILE='"$(ROOT_KEY_FILE)"'
 lib_libcore_la_LIBADD = $(UNBOUND_LIBS)
 lib_libcore_la_SOURCES = \
-	lib/adapter.c lib/adapter.h lib/allow.c lib/allow.h lib/answer.c lib/answer.h \
-	lib/bounds.h lib/buffer.c lib/buffer.h lib/cache.c lib/cache.h lib/cert.c lib/cert.h \
-	lib/chain.c lib/chain.h lib/client.c lib/client.h lib/clientid.c lib/clientid.h \
-	lib/clock.c lib/clock.h lib/configuration.c lib/configuration.h lib/cursor.h lib/der.c \
-	lib/der.h lib/fault.c lib/fault.h lib/handshake.c lib/handshake.h lib/heap.c lib/heap.h \
-	lib/identity.c lib/identity.h lib/list.h lib/loop.c lib/loop.h lib/match.c lib/match.h \
-	lib/name.c lib/name.h lib/path.c lib/path.h lib/pending.c lib/pending.h lib/policy.c \
-	lib/policy.h lib/process.c lib/process.h lib/result.c lib/result.h lib/sessionless.c \
-	lib/table.c lib/table.h lib/ticket.c lib/ticket.h lib/tlsa.c lib/tlsa.h lib/verifier.c \
-	lib/verifier.h lib/verify.c lib/verify.h lib/watch.c lib/words.c lib/dns/events.c \
-	lib/dns/events.h lib/dns/lookups.c lib/dns/lookups.h lib/dns/quota.c lib/dns/quota.h \
-	lib/dns/reply.c lib/dns/reply.h lib/dns/resolver.c lib/dns/resolver.h lib/dns/settings.h \
-	lib/dns/unbound_setup.c lib/dns/unbound_setup.h lib/gnutls/client.c lib/gnutls/codes.h \
-	lib/gnutls/patched.c lib/gnutls/patched.h lib/gnutls/server.c lib/input/anchors.c \
-	lib/input/anchors.h lib/input/file.c lib/input/forwarders.c lib/input/forwarders.h \
-	lib/input/pem.c lib/input/pem.h lib/input/rrset.c lib/input/rrset.h lib/input/rrtype.c \
-	lib/input/rrtype.h lib/input/text.c lib/input/text.h lib/input/zone.c lib/input/zone.h
-lib_libcore_la_SOURCES += \
-	lib/agreement.c lib/agreement.h lib/candidate.c lib/candidate.h lib/issuers.c \
-	lib/issuers.h lib/key.c lib/key.h lib/last_seen.c lib/last_seen.h lib/path_failure.c \
-	lib/path_failure.h lib/size_limits.c lib/size_limits.h lib/structure.c lib/structure.h \
-	lib/dns/zone_keys.c lib/dns/zone_keys.h lib/match_rules.h
+	lib/base/bounds.h lib/base/buffer.c lib/base/buffer.h lib/base/clock.c lib/base/clock.h \
+	lib/base/cursor.h lib/base/error_report.c lib/base/error_report.h lib/base/heap.c \
+	lib/base/heap.h lib/base/list.h lib/base/name.c lib/base/name.h lib/base/process.c \
+	lib/base/process.h lib/base/table.c lib/base/table.h \
+	lib/match/agreement.c lib/match/agreement.h lib/match/candidate.c lib/match/candidate.h \
+	lib/match/cert.c lib/match/cert.h lib/match/chain.c lib/match/chain.h lib/match/der.c \
+	lib/match/der.h lib/match/issuers.c lib/match/issuers.h lib/match/match.c \
+	lib/match/match.h lib/match/path.c lib/match/path.h lib/match/path_failure.c \
+	lib/match/path_failure.h lib/match/public_key.c lib/match/public_key.h lib/match/rules.h \
+	lib/match/size_limits.c lib/match/size_limits.h lib/match/structure.c \
+	lib/match/structure.h lib/match/tlsa.c lib/match/tlsa.h \
+	lib/input/anchors.c lib/input/anchors.h lib/input/file.c lib/input/forwarders.c \
+	lib/input/forwarders.h lib/input/pem.c lib/input/pem.h lib/input/rrset.c \
+	lib/input/rrset.h lib/input/rrtype.c lib/input/rrtype.h lib/input/text.c \
+	lib/input/text.h lib/input/zone.c lib/input/zone.h \
+	lib/dns/answer.c lib/dns/answer.h lib/dns/cache.c lib/dns/cache.h lib/dns/events.c \
+	lib/dns/events.h lib/dns/last_seen.c lib/dns/last_seen.h lib/dns/lookups.c \
+	lib/dns/lookups.h lib/dns/quota.c lib/dns/quota.h lib/dns/reply.c lib/dns/reply.h \
+	lib/dns/resolver.c lib/dns/resolver.h lib/dns/settings.h lib/dns/unbound_setup.c \
+	lib/dns/unbound_setup.h lib/dns/zone_keys.c lib/dns/zone_keys.h \
+	lib/verify/allow.c lib/verify/allow.h lib/verify/client.c lib/verify/client.h \
+	lib/verify/code_names.c lib/verify/configuration.c lib/verify/configuration.h \
+	lib/verify/identity.c lib/verify/identity.h lib/verify/loop.c lib/verify/loop.h \
+	lib/verify/pending.c lib/verify/pending.h lib/verify/policy.c lib/verify/policy.h \
+	lib/verify/result.c lib/verify/result.h lib/verify/sessionless.c lib/verify/verifier.c \
+	lib/verify/verifier.h lib/verify/verify.c lib/verify/verify.h lib/verify/watch.c \
+	lib/tls/adapter.c lib/tls/adapter.h lib/tls/clientid.c lib/tls/clientid.h \
+	lib/tls/handshake.c lib/tls/handshake.h lib/tls/ticket.c lib/tls/ticket.h \
+	lib/gnutls/client.c lib/gnutls/codes.h lib/gnutls/patched.c lib/gnutls/patched.h \
+	lib/gnutls/server.c \
+	lib/svcb/escape.c lib/svcb/escape.h lib/svcb/groups.c lib/svcb/groups.h \
+	lib/svcb/key_share.c lib/svcb/lookup.c lib/svcb/make.c lib/svcb/nameservers.c \
+	lib/svcb/oots.c lib/svcb/oots.h lib/svcb/param.c lib/svcb/param.h lib/svcb/query.c \
+	lib/svcb/query.h lib/svcb/rdata.c lib/svcb/rdata.h lib/svcb/set.c lib/svcb/set.h \
+	lib/svcb/transport.c

@@ -11,13 +11,21 @@ src_dance_CPPFLAGS = $(AM_CPPFLAGS) -iquote $(srcdir)/src $(EVENT_CFLAGS) $(OPEN
 src_dance_LDFLAGS = -no-install
 src_dance_LDADD = $(GNUTLS_LIBS) $(command_libs)
 src_dance_SOURCES = \
-	src/address.c src/address.h src/command.c src/command.h src/connect.c src/dial.c \
-	src/dial.h src/events.h src/listener.c src/listener.h src/log.c src/log.h src/main.c \
-	src/record.c src/relay.c src/relay.h src/serve.c src/settings.c src/settings.h \
-	src/ticket_key.c src/ticket_key.h src/tunnel.c src/tunnel.h src/verify.c \
+	src/main.c \
+	src/cli/command.c src/cli/command.h src/cli/log.c src/cli/log.h src/cli/settings.c \
+	src/cli/settings.h \
+	src/tls/gnutls_context.c src/tls/gnutls_context.h src/tls/gnutls_session.c \
+	src/tls/openssl_context.c src/tls/openssl_context.h src/tls/openssl_session.c \
+	src/tls/tls.c src/tls/tls.h \
+	src/net/address.c src/net/address.h src/net/dial.c src/net/dial.h src/net/events.h \
+	src/net/listener.c src/net/listener.h src/net/relay.c src/net/relay.h \
+	src/svcb/convert.c src/svcb/find.c src/svcb/find.h src/svcb/group_list.c \
+	src/svcb/group_list.h src/svcb/publish.c src/svcb/show.c src/svcb/svcb.c src/svcb/svcb.h \
+	src/svcb/unbound_conf.c \
+	src/connect/connect.c src/connect/hint.c src/connect/hint.h src/connect/tunnel.c \
+	src/connect/tunnel.h \
+	src/fleet/record.c src/fleet/verify.c \
 	src/serve/connection.c src/serve/connection.h src/serve/load.c src/serve/metrics.c \
-	src/serve/metrics.h src/serve/proxy_header.c src/serve/proxy_header.h src/serve/server.c \
-	src/serve/server.h src/serve/service.c src/serve/service.h src/serve/worker.c \
-	src/serve/worker.h src/tls/gnutls_context.c src/tls/gnutls_context.h \
-	src/tls/gnutls_session.c src/tls/openssl_context.c src/tls/openssl_context.h \
-	src/tls/openssl_session.c src/tls/tls.c src/tls/tls.h
+	src/serve/metrics.h src/serve/proxy_header.c src/serve/proxy_header.h src/serve/serve.c \
+	src/serve/server.h src/serve/service.c src/serve/service.h src/serve/supervisor.c \
+	src/serve/ticket_key.c src/serve/ticket_key.h src/serve/worker.c src/serve/worker.h

@@ -1,5 +1,5 @@
-#include "command.h"
-#include "log.h"
+#include "cli/command.h"
+#include "cli/log.h"
 #include "svcb/svcb.h"
 
 #include <dance/gnutls.h>

@@ -11,32 +11,41 @@ tests_libsupport_la_SOURCES = \
 	tests/support/peer.c tests/support/peer.h tests/support/pki.c tests/support/pki.h \
 	tests/support/forge.c tests/support/forge.h tests/bench/measure.c tests/bench/measure.h
 
-check_PROGRAMS = tests/unit/run tests/live/run
+# The live suites need a nameserver or a handshake.
+unit_suites = \
+	tests/lib/base/heap_test.c tests/lib/base/name_test.c tests/lib/dns/cache_test.c \
+	tests/lib/dns/quota_test.c tests/lib/dns/reply_test.c tests/lib/input/input_test.c \
+	tests/lib/match/agreement_test.c tests/lib/match/chain_test.c \
+	tests/lib/match/limits_test.c tests/lib/match/match_test.c tests/lib/match/oracle_test.c \
+	tests/lib/match/readers_test.c tests/lib/match/strength_test.c \
+	tests/lib/match/walls_test.c tests/lib/svcb/svcb_text_test.c tests/lib/tls/ticket_test.c \
+	tests/lib/verify/config_test.c tests/lib/verify/identity_test.c
+live_suites = \
+	tests/lib/dns/answers_test.c tests/lib/dns/lookup_test.c tests/lib/dns/outage_test.c \
+	tests/lib/gnutls/handshake_test.c tests/lib/gnutls/patch_test.c \
+	tests/lib/gnutls/resumption_test.c tests/lib/openssl/openssl_test.c \
+	tests/lib/svcb/key_share_test.c tests/lib/svcb/svcb_lookup_test.c \
+	tests/lib/tls/stale_test.c tests/lib/verify/lifetime_test.c \
+	tests/lib/verify/threads_test.c tests/lib/verify/watch_test.c
 
-tests_unit_run_CPPFLAGS = $(suite_cppflags)
-tests_unit_run_LDADD = $(suite_libs) $(OPENSSL_LIBS)
-tests_unit_run_LDFLAGS = $(suite_ldflags)
-tests_unit_run_SOURCES = \
-	tests/unit/cache_test.c tests/unit/chain_test.c tests/unit/config_test.c \
-	tests/unit/heap_test.c tests/unit/identity_test.c tests/unit/input_test.c \
-	tests/unit/match_test.c tests/unit/name_test.c tests/unit/oracle_test.c \
-	tests/unit/quota_test.c tests/unit/reply_test.c tests/unit/svcb_test.c \
-	tests/unit/ticket_test.c tests/unit/readers_test.c tests/unit/walls_test.c \
-	tests/unit/strength_test.c tests/unit/limits_test.c tests/unit/agreement_test.c \
+check_PROGRAMS = tests/lib/unit tests/lib/live
+
+tests_lib_unit_CPPFLAGS = $(suite_cppflags)
+tests_lib_unit_LDADD = $(suite_libs) $(OPENSSL_LIBS)
+tests_lib_unit_LDFLAGS = $(suite_ldflags)
+tests_lib_unit_SOURCES = \
+	$(unit_suites) \
 	tests/support/differential.c tests/support/differential.h tests/support/mutator.c \
 	tests/support/mutator.h tests/support/readings.c tests/support/readings.h \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/judge.c tests/support/judge.h \
 	tests/support/oracle.c tests/support/oracle.h
 
-tests_live_run_CPPFLAGS = $(suite_cppflags)
-tests_live_run_LDADD = lib/libadapter.la $(suite_libs) $(OPENSSL_LIBS) -lldns
-tests_live_run_LDFLAGS = $(suite_ldflags)
-tests_live_run_SOURCES = \
-	tests/live/handshake_test.c tests/live/lifetime_test.c tests/live/lookup_test.c \
-	tests/live/answers_test.c tests/live/stale_test.c tests/live/key_share_test.c tests/live/svcb_test.c \
-	tests/live/openssl_test.c tests/live/outage_test.c tests/live/patch_test.c \
-	tests/live/resumption_test.c tests/live/threads_test.c tests/live/watch_test.c \
+tests_lib_live_CPPFLAGS = $(suite_cppflags)
+tests_lib_live_LDADD = lib/libadapter.la $(suite_libs) $(OPENSSL_LIBS) -lldns
+tests_lib_live_LDFLAGS = $(suite_ldflags)
+tests_lib_live_SOURCES = \
+	$(live_suites) \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/world.c tests/support/world.h
 
@@ -82,14 +91,14 @@ tests_bench_matching_LDADD = $(suite_libs) $(OPENSSL_LIBS) -lgnutls-dane
 tests_bench_matching_LDFLAGS = -no-install
 tests_bench_matching_SOURCES = tests/bench/matching.c tests/support/oracle.c
 
-shell_tests = tests/shell/proxy.test tests/shell/cluster.test tests/shell/interface.test \
-	tests/shell/endurance.test tests/shell/serve.test tests/shell/offline.test \
-	tests/shell/relay.test tests/shell/svcb.test tests/shell/oots.test
+shell_tests = tests/src/serve/proxy.test tests/src/serve/cluster.test tests/src/cli/interface.test \
+	tests/src/serve/endurance.test tests/src/serve/serve.test tests/src/fleet/offline.test \
+	tests/src/net/relay.test tests/src/svcb/svcb.test tests/src/svcb/oots.test
 
-TESTS = tests/live/run tests/unit/run $(shell_tests)
+TESTS = tests/lib/live tests/lib/unit $(shell_tests)
 AM_TESTS_ENVIRONMENT = DANCE_BUILD='$(abs_builddir)'; export DANCE_BUILD;
 EXTRA_DIST += testdata tests/bench/key-share tests/bench/server tests/fuzz tests/mail \
-	tests/packaging tests/shell/harness.sh $(shell_tests)
+	tests/packaging tests/support/harness.sh $(shell_tests)
 
 programs-for-tests: all $(check_PROGRAMS)
 programs-for-bench: programs-for-tests $(EXTRA_PROGRAMS)

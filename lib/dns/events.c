@@ -1,7 +1,7 @@
 #include "dns/events.h"
 
-#include "clock.h"
-#include "list.h"
+#include "base/clock.h"
+#include "base/list.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,6 +1,6 @@
 #include "dns/lookups.h"
 
-#include "clock.h"
+#include "base/clock.h"
 #include "dns/quota.h"
 #include "dns/zone_keys.h"
 

@@ -5,9 +5,9 @@
 #ifndef DNS_LOOKUPS_H
 #define DNS_LOOKUPS_H
 
-#include "cache.h"
+#include "base/error_report.h"
+#include "dns/cache.h"
 #include "dns/settings.h"
-#include "fault.h"
 
 struct lookups;
 

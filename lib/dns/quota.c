@@ -1,6 +1,6 @@
 #include "dns/quota.h"
 
-#include "name.h"
+#include "base/name.h"
 
 #include <stdlib.h>
 

@@ -7,8 +7,8 @@
 #ifndef DNS_QUOTA_H
 #define DNS_QUOTA_H
 
-#include "list.h"
-#include "table.h"
+#include "base/list.h"
+#include "base/table.h"
 
 struct domain {
 	struct entry entry;

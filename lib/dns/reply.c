@@ -1,8 +1,8 @@
 #include "dns/reply.h"
 
-#include "bounds.h"
-#include "cursor.h"
-#include "name.h"
+#include "base/bounds.h"
+#include "base/cursor.h"
+#include "base/name.h"
 
 #include <arpa/nameser.h>
 #include <resolv.h>

@@ -6,7 +6,7 @@
 #ifndef DNS_REPLY_H
 #define DNS_REPLY_H
 
-#include "buffer.h"
+#include "base/buffer.h"
 
 struct reply {
 	struct buffer records; /* each RDATA after its two-byte length */

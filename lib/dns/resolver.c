@@ -6,10 +6,10 @@
  */
 #include "dns/resolver.h"
 
-#include "bounds.h"
-#include "clock.h"
-#include "cursor.h"
-#include "tlsa.h"
+#include "base/bounds.h"
+#include "base/clock.h"
+#include "base/cursor.h"
+#include "match/tlsa.h"
 
 #include <stdlib.h>
 #include <unbound-event.h>

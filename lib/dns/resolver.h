@@ -2,7 +2,7 @@
 #ifndef DNS_RESOLVER_H
 #define DNS_RESOLVER_H
 
-#include "answer.h"
+#include "dns/answer.h"
 #include "dns/reply.h"
 #include "dns/unbound_setup.h"
 

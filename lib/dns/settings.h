@@ -2,7 +2,7 @@
 #ifndef DNS_SETTINGS_H
 #define DNS_SETTINGS_H
 
-#include "buffer.h"
+#include "base/buffer.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,8 +1,8 @@
 #include "dns/unbound_setup.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
+#include "base/process.h"
 #include "input/zone.h"
-#include "process.h"
 
 #include <errno.h>
 #include <stdio.h>

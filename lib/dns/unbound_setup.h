@@ -2,9 +2,9 @@
 #ifndef DNS_UNBOUND_SETUP_H
 #define DNS_UNBOUND_SETUP_H
 
+#include "base/error_report.h"
 #include "dns/events.h"
 #include "dns/settings.h"
-#include "fault.h"
 
 struct ub_ctx;
 

@@ -1,7 +1,7 @@
 #include "dns/zone_keys.h"
 
-#include "clock.h"
-#include "tlsa.h"
+#include "base/clock.h"
+#include "match/tlsa.h"
 
 #include <arpa/nameser.h>
 #include <stdlib.h>

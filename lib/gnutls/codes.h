@@ -2,7 +2,7 @@
 #ifndef GNUTLS_CODES_H
 #define GNUTLS_CODES_H
 
-#include "handshake.h"
+#include "tls/handshake.h"
 
 #include <gnutls/gnutls.h>
 

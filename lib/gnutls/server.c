@@ -5,7 +5,7 @@
  * GnuTLS skips the verify function when it resumes or uses a PSK. But it asks every extension
  * whether it has something for the ServerHello, and that is where those handshakes are caught.
  */
-#include "bounds.h"
+#include "base/bounds.h"
 #include "gnutls/codes.h"
 #include "gnutls/patched.h"
 

@@ -1,10 +1,10 @@
 #include "input/anchors.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
+#include "base/name.h"
 #include "input/rrtype.h"
 #include "input/text.h"
 #include "input/zone.h"
-#include "name.h"
 
 enum {
 	ZONE_KEY = 0x0100,

@@ -2,8 +2,8 @@
 #ifndef INPUT_ANCHORS_H
 #define INPUT_ANCHORS_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 /* Each appends one string for each usable DS or DNSKEY record, and fails if there is none. */
 bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path, struct fault *fault);

@@ -1,12 +1,12 @@
 /* The public face of the readers. */
-#include "candidate.h"
-#include "cursor.h"
-#include "der.h"
+#include "base/cursor.h"
+#include "base/name.h"
 #include "input/pem.h"
 #include "input/rrset.h"
 #include "input/text.h"
-#include "name.h"
-#include "tlsa.h"
+#include "match/candidate.h"
+#include "match/der.h"
+#include "match/tlsa.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 #include "input/forwarders.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
+#include "base/name.h"
 #include "input/text.h"
-#include "name.h"
 
 #include <arpa/inet.h>
 #include <net/if.h>

@@ -2,8 +2,8 @@
 #ifndef INPUT_FORWARDERS_H
 #define INPUT_FORWARDERS_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 bool forwarders_add(struct buffer *forwarders, const char *typed);
 bool forwarders_read(struct buffer *forwarders, const char *resolv_conf, struct fault *fault);

@@ -1,10 +1,10 @@
 #include "input/pem.h"
 
-#include "cert.h"
-#include "cursor.h"
-#include "der.h"
+#include "base/cursor.h"
+#include "base/name.h"
 #include "input/text.h"
-#include "name.h"
+#include "match/cert.h"
+#include "match/der.h"
 
 #include <gnutls/abstract.h>
 #include <gnutls/x509.h>

@@ -2,8 +2,8 @@
 #ifndef INPUT_PEM_H
 #define INPUT_PEM_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 #include <dance/input.h>
 

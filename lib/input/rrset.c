@@ -1,9 +1,9 @@
 #include "input/rrset.h"
 
+#include "base/name.h"
 #include "input/rrtype.h"
 #include "input/zone.h"
-#include "name.h"
-#include "tlsa.h"
+#include "match/tlsa.h"
 
 #include <string.h>
 

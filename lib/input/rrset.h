@@ -2,8 +2,8 @@
 #ifndef INPUT_RRSET_H
 #define INPUT_RRSET_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 struct rrset {
 	struct buffer records; /* each RDATA after its two-byte length */

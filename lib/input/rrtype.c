@@ -1,8 +1,8 @@
 #include "input/rrtype.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
+#include "base/name.h"
 #include "input/text.h"
-#include "name.h"
 
 /* From IANA's registry. A word that is none of these is a mistake, not a record to pass over. */
 static const struct {

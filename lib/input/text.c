@@ -1,8 +1,8 @@
 #include "input/text.h"
 
-#include "bounds.h"
-#include "cursor.h"
-#include "name.h"
+#include "base/bounds.h"
+#include "base/cursor.h"
+#include "base/name.h"
 
 #include <errno.h>
 #include <gnutls/gnutls.h>

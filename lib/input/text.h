@@ -2,8 +2,8 @@
 #ifndef INPUT_TEXT_H
 #define INPUT_TEXT_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 bool text_read_bytes(struct buffer *bytes, const char *path, struct fault *fault);
 /* To lines that end in '\n', with no byte-order mark and no NUL. */

@@ -1,9 +1,9 @@
 #include "input/zone.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
+#include "base/name.h"
 #include "input/rrtype.h"
 #include "input/text.h"
-#include "name.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -2,8 +2,8 @@
 #ifndef INPUT_ZONE_H
 #define INPUT_ZONE_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 /* In lower case, with no trailing dot. It is relative if there was no $ORIGIN to complete it. */
 struct owner {

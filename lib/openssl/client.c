@@ -1,5 +1,5 @@
 /* The client's side. It takes extension 63 and no other hook. */
-#include "openssl/shared.h"
+#include "openssl/globals.h"
 
 #include <stdlib.h>
 

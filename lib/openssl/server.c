@@ -2,9 +2,9 @@
  * The server's side. It takes extension 63, the certificate verification callback, the session
  * ticket callbacks and the verify mode. The host keeps its application data and every other hook.
  */
-#include "bounds.h"
-#include "cursor.h"
-#include "openssl/state.h"
+#include "base/bounds.h"
+#include "base/cursor.h"
+#include "openssl/connection.h"
 
 #include <openssl/err.h>
 

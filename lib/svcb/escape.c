@@ -1,6 +1,6 @@
 #include "svcb/escape.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
 #include "input/text.h"
 
 void escape_print(struct buffer *text, dance_bytes bytes, const char *special)

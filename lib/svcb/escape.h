@@ -2,8 +2,8 @@
 #ifndef SVCB_ESCAPE_H
 #define SVCB_ESCAPE_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 /* Puts a backslash before each of `special`, and writes \DDD for blanks and what isn't ASCII. */
 void escape_print(struct buffer *text, dance_bytes bytes, const char *special);

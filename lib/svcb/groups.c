@@ -1,6 +1,6 @@
 #include "svcb/groups.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
 #include "input/text.h"
 #include "svcb/escape.h"
 

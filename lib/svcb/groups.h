@@ -2,8 +2,8 @@
 #ifndef SVCB_GROUPS_H
 #define SVCB_GROUPS_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 bool groups_check(dance_bytes value, struct fault *fault);
 void groups_print(struct buffer *text, dance_bytes value);

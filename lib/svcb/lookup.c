@@ -1,9 +1,9 @@
 /* From a name, through its aliases, to ServiceMode records (RFC 9460 section 3). */
-#include "cursor.h"
-#include "loop.h"
-#include "pending.h"
+#include "base/cursor.h"
 #include "svcb/query.h"
 #include "svcb/set.h"
+#include "verify/loop.h"
+#include "verify/pending.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Makes a record to publish, from its parts as text. */
-#include "cursor.h"
+#include "base/cursor.h"
 #include "svcb/escape.h"
 #include "svcb/param.h"
 #include "svcb/set.h"

@@ -1,5 +1,5 @@
 /* A zone's nameservers and their addresses, for a resolver that is to act on their weights. */
-#include "cursor.h"
+#include "base/cursor.h"
 #include "svcb/query.h"
 #include "svcb/rdata.h"
 

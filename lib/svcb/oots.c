@@ -1,6 +1,6 @@
 #include "svcb/oots.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
 #include "input/text.h"
 #include "svcb/escape.h"
 

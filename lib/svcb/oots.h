@@ -2,8 +2,8 @@
 #ifndef SVCB_OOTS_H
 #define SVCB_OOTS_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 #include <dance/svcb.h>
 

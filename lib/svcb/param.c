@@ -1,6 +1,6 @@
 #include "svcb/param.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
 #include "input/text.h"
 #include "svcb/escape.h"
 #include "svcb/groups.h"

@@ -1,6 +1,6 @@
 #include "svcb/query.h"
 
-#include "pending.h"
+#include "verify/pending.h"
 
 bool query_at_once(struct question *question, struct answer **answer)
 {

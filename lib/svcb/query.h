@@ -2,7 +2,7 @@
 #ifndef SVCB_QUERY_H
 #define SVCB_QUERY_H
 
-#include "verifier.h"
+#include "verify/verifier.h"
 
 #include <dance/input.h>
 #include <dance/svcb.h>

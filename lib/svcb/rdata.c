@@ -1,6 +1,6 @@
 #include "svcb/rdata.h"
 
-#include "cursor.h"
+#include "base/cursor.h"
 #include "svcb/escape.h"
 #include "svcb/oots.h"
 #include "svcb/param.h"

@@ -2,8 +2,8 @@
 #ifndef SVCB_RDATA_H
 #define SVCB_RDATA_H
 
-#include "buffer.h"
-#include "fault.h"
+#include "base/buffer.h"
+#include "base/error_report.h"
 
 #include <dance/svcb.h>
 

@@ -1,6 +1,6 @@
 #include "serve/connection.h"
 
-#include "log.h"
+#include "cli/log.h"
 #include "serve/service.h"
 
 #include <errno.h>

@@ -2,8 +2,8 @@
 #ifndef SERVE_CONNECTION_H
 #define SERVE_CONNECTION_H
 
-#include "dial.h"
-#include "relay.h"
+#include "net/dial.h"
+#include "net/relay.h"
 #include "serve/worker.h"
 
 enum phase {

@@ -1,8 +1,8 @@
 /* What a start and a reload both read. */
-#include "log.h"
+#include "cli/log.h"
+#include "cli/settings.h"
 #include "serve/server.h"
-#include "settings.h"
-#include "ticket_key.h"
+#include "serve/ticket_key.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "serve/metrics.h"
 
-#include "events.h"
-#include "log.h"
+#include "cli/log.h"
+#include "net/events.h"
 
 #include <event2/buffer.h>
 #include <event2/http.h>

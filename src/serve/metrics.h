@@ -2,7 +2,7 @@
 #ifndef SERVE_METRICS_H
 #define SERVE_METRICS_H
 
-#include "address.h"
+#include "net/address.h"
 
 #include <dance/dance.h>
 #include <event2/event.h>

@@ -2,7 +2,7 @@
 #ifndef SERVE_PROXY_HEADER_H
 #define SERVE_PROXY_HEADER_H
 
-#include "address.h"
+#include "net/address.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "serve/service.h"
 
-#include "log.h"
+#include "cli/log.h"
 #include "serve/proxy_header.h"
 
 #include <stdio.h>

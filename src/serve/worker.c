@@ -1,6 +1,6 @@
 #include "serve/worker.h"
 
-#include "log.h"
+#include "cli/log.h"
 #include "serve/connection.h"
 
 #include <sys/eventfd.h>

@@ -2,7 +2,7 @@
 #ifndef SERVE_WORKER_H
 #define SERVE_WORKER_H
 
-#include "listener.h"
+#include "net/listener.h"
 #include "serve/server.h"
 
 #include <pthread.h>

@@ -1,5 +1,5 @@
 /* dance svcb encode and decode: between text and the wire. */
-#include "log.h"
+#include "cli/log.h"
 #include "svcb/svcb.h"
 
 #include <ctype.h>

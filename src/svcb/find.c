@@ -1,7 +1,7 @@
 #include "svcb/find.h"
 
-#include "log.h"
-#include "settings.h"
+#include "cli/log.h"
+#include "cli/settings.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef SVCB_FIND_H
 #define SVCB_FIND_H
 
-#include "command.h"
+#include "cli/command.h"
 
 #include <dance/input.h>
 #include <dance/svcb.h>

@@ -1,6 +1,6 @@
 #include "svcb/group_list.h"
 
-#include "log.h"
+#include "cli/log.h"
 
 #include <errno.h>
 #include <gnutls/gnutls.h>

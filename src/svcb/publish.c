@@ -1,6 +1,6 @@
 /* dance svcb record: prints the zone-file line to publish. */
-#include "log.h"
-#include "settings.h"
+#include "cli/log.h"
+#include "cli/settings.h"
 #include "svcb/group_list.h"
 #include "svcb/svcb.h"
 #include "tls/tls.h"

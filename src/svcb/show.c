@@ -1,6 +1,6 @@
 /* dance svcb show: looks a name's records up, and explains them. */
-#include "log.h"
-#include "settings.h"
+#include "cli/log.h"
+#include "cli/settings.h"
 #include "svcb/find.h"
 #include "svcb/group_list.h"
 #include "svcb/svcb.h"

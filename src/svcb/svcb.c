@@ -1,6 +1,6 @@
 #include "svcb/svcb.h"
 
-#include "log.h"
+#include "cli/log.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SVCB_SVCB_H
 #define SVCB_SVCB_H
 
-#include "command.h"
+#include "cli/command.h"
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
  * dance svcb unbound-conf: a stub-zone that follows the nameservers' oots. Unbound has one
  * transport for a whole zone, so if any nameserver can carry TLS, only those that can are listed.
  */
-#include "log.h"
-#include "settings.h"
+#include "cli/log.h"
+#include "cli/settings.h"
 #include "svcb/find.h"
 #include "svcb/svcb.h"
 

@@ -1,7 +1,7 @@
 /* Turns the command's settings into GnuTLS credentials. */
 #include "tls/gnutls_context.h"
 
-#include "log.h"
+#include "cli/log.h"
 
 #include <gnutls/abstract.h>
 #include <gnutls/x509.h>

@@ -1,5 +1,5 @@
 /* One connection on GnuTLS. */
-#include "svcb/hint.h"
+#include "connect/hint.h"
 #include "tls/gnutls_context.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* Turns the command's settings into an OpenSSL context. */
 #include "tls/openssl_context.h"
 
-#include "log.h"
+#include "cli/log.h"
 
 #include <openssl/err.h>
 #include <openssl/x509v3.h>

@@ -1,7 +1,7 @@
 #include "tls/tls.h"
 
-#include "log.h"
-#include "settings.h"
+#include "cli/log.h"
+#include "cli/settings.h"
 
 #include <dance/gnutls.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef TLS_TLS_H
 #define TLS_TLS_H
 
-#include "command.h"
+#include "cli/command.h"
 
 #include <dance/input.h>
 #include <stdatomic.h>

@@ -1,8 +1,8 @@
 /* The cache with ten thousand names and with a million. They are put there directly, not by DNS. */
+#include "base/clock.h"
 #include "bench/measure.h"
-#include "clock.h"
 #include "support/lab.h"
-#include "verifier.h"
+#include "verify/verifier.h"
 
 #include <malloc.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Certificates and records, all the way to a verdict. The input is DER objects, then one record. */
-#include "der.h"
 #include "fuzz.h"
+#include "match/der.h"
 
 static dance_verifier *shared_verifier(void)
 {

@@ -1,7 +1,7 @@
 #ifndef FUZZ_H
 #define FUZZ_H
 
-#include "cursor.h"
+#include "base/cursor.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* The extension, names, allow-list patterns and resolvers' addresses. */
-#include "allow.h"
-#include "clientid.h"
+#include "base/name.h"
 #include "fuzz.h"
 #include "input/forwarders.h"
-#include "name.h"
+#include "tls/clientid.h"
+#include "verify/allow.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,5 +1,5 @@
 #include "dns/reply.h"
-#include "bounds.h"
+#include "base/bounds.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

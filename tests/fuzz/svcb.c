@@ -1,5 +1,5 @@
 /* SVCB RDATA, and a parameter as text. What is printed of ours must parse to the same text. */
-#include "buffer.h"
+#include "base/buffer.h"
 #include "fuzz.h"
 
 #include <dance/svcb.h>

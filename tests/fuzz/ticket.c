@@ -1,6 +1,6 @@
-#include "ticket.h"
+#include "tls/ticket.h"
+#include "base/process.h"
 #include "fuzz.h"
-#include "process.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

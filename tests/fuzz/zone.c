@@ -1,9 +1,9 @@
 /* Text files: TLSA records, trust anchors and allow-lists. */
-#include "allow.h"
 #include "fuzz.h"
 #include "input/anchors.h"
 #include "input/rrset.h"
 #include "input/text.h"
+#include "verify/allow.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

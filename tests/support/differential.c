@@ -1,6 +1,6 @@
 #include "support/differential.h"
 
-#include "name.h"
+#include "base/name.h"
 #include "support/forge.h"
 #include "support/mutator.h"
 #include "support/readings.h"

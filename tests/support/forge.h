@@ -2,7 +2,7 @@
 #ifndef FORGE_H
 #define FORGE_H
 
-#include "der.h"
+#include "match/der.h"
 #include "support/pki.h"
 
 /* All of these last until the process ends. */

@@ -1,6 +1,6 @@
 #include "support/mutator.h"
 
-#include "der.h"
+#include "match/der.h"
 
 enum {
 	MAX_NODES = 1024

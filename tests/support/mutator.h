@@ -5,7 +5,7 @@
 #ifndef MUTATOR_H
 #define MUTATOR_H
 
-#include "buffer.h"
+#include "base/buffer.h"
 
 /* The next choice, from 0 to `count` - 1. A tape that has ended gives 0. */
 unsigned tape_choose(dance_bytes *tape, unsigned count);

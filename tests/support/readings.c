@@ -1,6 +1,6 @@
 #include "support/readings.h"
 
-#include "name.h"
+#include "base/name.h"
 
 #include <gnutls/abstract.h>
 #include <gnutls/x509-ext.h>

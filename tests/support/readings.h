@@ -6,7 +6,7 @@
 #ifndef READINGS_H
 #define READINGS_H
 
-#include "buffer.h"
+#include "base/buffer.h"
 
 /* False if the library refuses the certificate, and so has no reading of it. */
 bool reading_by_gnutls(struct buffer *text, dance_bytes der);

@@ -1,6 +1,6 @@
 #include "support/tricks.h"
 
-#include "agreement.h"
+#include "match/agreement.h"
 
 #include <fcntl.h>
 #include <stdatomic.h>

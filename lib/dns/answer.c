@@ -1,0 +1,91 @@
+#include "dns/answer.h"
+
+#include "base/buffer.h"
+#include "base/clock.h"
+#include "base/cursor.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static struct answer *make(dance_reason reason, dance_bytes data, int64_t expires)
+{
+	struct answer *const answer = malloc(sizeof(*answer) + data.size);
+
+	if (answer == NULL)
+		return NULL;
+	*answer = (struct answer){.reason = reason,
+				  .size = (uint32_t)data.size,
+				  .asked = clock_steady(),
+				  .expires = expires};
+	atomic_init(&answer->references, 1);
+	list_init(&answer->link);
+	memcpy(answer->data, data.data, data.size);
+	return answer;
+}
+
+struct answer *answer_new(dance_bytes framed_records, int64_t expires)
+{
+	return make(DANCE_AUTHENTICATED, framed_records, expires);
+}
+
+struct answer *answer_new_refusal(dance_reason reason, int64_t expires, const char *format, ...)
+{
+	char sentence[320];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(sentence, sizeof(sentence), format, arguments);
+	va_end(arguments);
+	/* The resolver's part quotes names from the network. */
+	for (char *c = sentence; *c != '\0'; c++)
+		if (*c < ' ' || *c > '~')
+			*c = '?';
+	return make(reason, (dance_bytes){(const uint8_t *)sentence, strlen(sentence) + 1},
+		    expires);
+}
+
+struct answer *answer_new_unsigned(dance_bytes framed_records, int64_t expires)
+{
+	struct buffer data = {0};
+
+	buffer_add_string(&data, "the name is not in a zone that is signed under the trust anchor");
+	buffer_add(&data, framed_records.data, framed_records.size);
+
+	struct answer *const answer =
+		data.failed ? NULL : make(DANCE_DNS_UNSIGNED, buffer_bytes(&data), expires);
+
+	buffer_free(&data);
+	return answer;
+}
+
+struct answer *answer_hold(struct answer *answer)
+{
+	answer->references++;
+	return answer;
+}
+
+void answer_release(struct answer *answer)
+{
+	if (answer == NULL || --answer->references > 0)
+		return;
+	free(answer->attachment);
+	free(answer);
+}
+
+dance_bytes answer_records(const struct answer *answer)
+{
+	return (dance_bytes){answer->data, answer->size};
+}
+
+dance_bytes answer_unsigned_records(const struct answer *answer)
+{
+	const size_t skipped = strlen(answer_sentence(answer)) + 1;
+
+	return (dance_bytes){answer->data + skipped, answer->size - skipped};
+}
+
+const char *answer_sentence(const struct answer *answer)
+{
+	return (const char *)answer->data;
+}

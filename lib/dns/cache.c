@@ -1,0 +1,208 @@
+#include "dns/cache.h"
+
+#include "base/clock.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+	OVERHEAD = 32, /* the allocator's header and padding, and up to two buckets */
+	SWEEP_STEPS = 2,
+	MIN_REFRESH_GAP_MS = 1000
+};
+
+bool cache_init(struct cache *cache, size_t bytes)
+{
+	lock_init(&cache->lock, RANK_LEAF, NULL);
+	cache->strangers = (struct shelf){.limit = bytes / 8};
+	cache->known = (struct shelf){.limit = bytes - bytes / 8};
+	list_init(&cache->strangers.answers);
+	list_init(&cache->known.answers);
+	cache->last_seen = last_seen_new();
+	return table_init(&cache->table) && cache->last_seen != NULL;
+}
+
+static size_t cost(const struct answer *answer)
+{
+	return sizeof(*answer) + answer->size + OVERHEAD +
+	       (answer->attachment != NULL ? CACHE_ATTACHMENT_SIZE + sizeof(size_t) : 0);
+}
+
+static struct answer *oldest(const struct shelf *shelf)
+{
+	return list_is_empty(&shelf->answers) ? NULL
+					      : CONTAINER(shelf->answers.next, struct answer, link);
+}
+
+static struct answer *find(const struct cache *cache, const struct key *key)
+{
+	struct entry *const entry = table_find(&cache->table, key);
+
+	return entry == NULL ? NULL : CONTAINER(entry, struct answer, entry);
+}
+
+static void unshelve(struct cache *cache, struct answer *answer)
+{
+	(answer->known ? &cache->known : &cache->strangers)->bytes -= cost(answer);
+	list_remove(&answer->link);
+}
+
+static void evict(struct cache *cache, struct answer *answer)
+{
+	unshelve(cache, answer);
+	table_remove(&cache->table, &answer->entry);
+	answer_release(answer);
+}
+
+static void shelve(struct cache *cache, struct answer *answer, bool known)
+{
+	answer->known = known && cache->known.bytes + cost(answer) <= cache->known.limit;
+
+	struct shelf *const shelf = answer->known ? &cache->known : &cache->strangers;
+
+	list_append(&shelf->answers, &answer->link);
+	shelf->bytes += cost(answer);
+	while (shelf->bytes > shelf->limit)
+		evict(cache, oldest(shelf));
+}
+
+/* Each arrival pays to look at a few known names, so expired ones go faster than new ones come. */
+static void sweep(struct cache *cache, int64_t now)
+{
+	struct answer *answer;
+
+	for (int i = 0; i < SWEEP_STEPS && (answer = oldest(&cache->known)) != NULL; i++) {
+		if (answer->expires <= now)
+			evict(cache, answer);
+		else
+			list_append(&cache->known.answers, &answer->link);
+	}
+	for (int i = 0; i < SWEEP_STEPS && (answer = oldest(&cache->strangers)) != NULL &&
+			answer->expires <= now;
+	     i++)
+		evict(cache, answer);
+}
+
+void cache_free(struct cache *cache)
+{
+	struct answer *answer;
+
+	while ((answer = oldest(&cache->known)) != NULL ||
+	       (answer = oldest(&cache->strangers)) != NULL)
+		evict(cache, answer);
+	table_free(&cache->table);
+	last_seen_free(cache->last_seen);
+	lock_destroy(&cache->lock);
+}
+
+struct answer *cache_get(struct cache *cache, const struct key *key, void *attachment)
+{
+	const int64_t now = clock_steady();
+
+	lock_take(&cache->lock);
+
+	struct answer *answer = find(cache, key);
+
+	answer = answer != NULL && now < answer->expires ? answer_hold(answer) : NULL;
+	if (answer != NULL && answer->attachment != NULL && attachment != NULL)
+		memcpy(attachment, answer->attachment, CACHE_ATTACHMENT_SIZE);
+	++*(answer != NULL ? &cache->hits : &cache->misses);
+	lock_drop(&cache->lock);
+	return answer;
+}
+
+/* Failing to find out is no news: records that were secure stand until their TTL ends. */
+static bool is_news(const struct answer *answer)
+{
+	return answer->reason != DANCE_DNS_FAILED && answer->reason != DANCE_DNS_BOGUS;
+}
+
+struct answer *cache_get_newer(struct cache *cache, const struct answer *older)
+{
+	lock_take(&cache->lock);
+
+	struct answer *answer = find(cache, &older->entry.key);
+
+	answer = answer != NULL && answer->asked > older->asked && is_news(answer)
+			 ? answer_hold(answer)
+			 : NULL;
+	lock_drop(&cache->lock);
+	return answer;
+}
+
+uint64_t cache_count(struct cache *cache, dance_count count)
+{
+	lock_take(&cache->lock);
+
+	const uint64_t counts[] = {[DANCE_COUNT_CACHE_HITS] = cache->hits,
+				   [DANCE_COUNT_CACHE_MISSES] = cache->misses,
+				   [DANCE_COUNT_CACHE_NAMES] = cache->table.count,
+				   [DANCE_COUNT_CACHE_BYTES] =
+					   cache->known.bytes + cache->strangers.bytes};
+
+	lock_drop(&cache->lock);
+	return (size_t)count < sizeof(counts) / sizeof(counts[0]) ? counts[count] : 0;
+}
+
+/* Three quarters of the way to expiry. A recursive resolver may have nothing newer, so repeat. */
+static void schedule_refresh(struct answer *answer, int64_t now)
+{
+	const int64_t gap = (answer->expires - now) / 4 * 3;
+
+	answer->refresh_at = now + (gap > MIN_REFRESH_GAP_MS ? gap : MIN_REFRESH_GAP_MS);
+}
+
+void cache_put(struct cache *cache, const struct key *key, struct answer *answer)
+{
+	const int64_t now = clock_steady();
+
+	answer->entry.key = *key;
+	if (is_news(answer))
+		last_seen_note(cache->last_seen, answer);
+	lock_take(&cache->lock);
+
+	struct answer *const old = find(cache, key);
+
+	if (old == NULL || old->expires <= now || is_news(answer)) {
+		const bool known =
+			old != NULL && old->known && answer->reason == DANCE_AUTHENTICATED;
+
+		if (old != NULL)
+			evict(cache, old);
+		sweep(cache, now);
+		schedule_refresh(answer, now);
+		table_add(&cache->table, &answer_hold(answer)->entry);
+		shelve(cache, answer, known);
+	}
+	lock_drop(&cache->lock);
+}
+
+/* Without memory nothing is kept, and the work that it stands for is done again. */
+static void attach(struct answer *answer, const void *attachment)
+{
+	if (answer->attachment == NULL)
+		answer->attachment = malloc(CACHE_ATTACHMENT_SIZE);
+	if (answer->attachment != NULL)
+		memcpy(answer->attachment, attachment, CACHE_ATTACHMENT_SIZE);
+}
+
+bool cache_vouch(struct cache *cache, struct answer *answer, const void *new_attachment)
+{
+	const int64_t now = clock_steady();
+
+	lock_take(&cache->lock);
+
+	const bool cached = !list_is_empty(&answer->link);
+	const bool due = cached && now >= answer->refresh_at;
+
+	if (due)
+		schedule_refresh(answer, now);
+	if (cached && (!answer->known || new_attachment != NULL)) {
+		unshelve(cache, answer);
+		if (new_attachment != NULL)
+			attach(answer, new_attachment);
+		shelve(cache, answer, true);
+	}
+	lock_drop(&cache->lock);
+	return due;
+}

@@ -1,0 +1,15 @@
+/*
+ * The second wall: GnuTLS, which checks the signatures and validates the path, must have read the
+ * same key, names, constraints and extensions as we did. It does not rely on structure.h.
+ */
+#ifndef AGREEMENT_H
+#define AGREEMENT_H
+
+#include "match/cert.h"
+
+#include <gnutls/x509.h>
+
+/* Returns NULL, or what is wrong, as the end of "the certificate ...". */
+const char *agreement_check(const struct cert *cert, gnutls_x509_crt_t imported);
+
+#endif

@@ -1,0 +1,11 @@
+/* Decides which name a client claims, and whether that may be looked up. */
+#ifndef IDENTITY_H
+#define IDENTITY_H
+
+#include "match/cert.h"
+#include "verify/result.h"
+
+/* Puts the name in the result, or refuses the client there. */
+bool identity_establish(dance_result *result, const struct clientid *id, const struct cert *leaf);
+
+#endif

@@ -1,0 +1,23 @@
+#ifndef VERIFIER_H
+#define VERIFIER_H
+
+#include "dns/cache.h"
+#include "dns/lookups.h"
+#include "verify/policy.h"
+
+/* Sessions, results and loops hold it, so it outlives dance_verifier_free and refuses them. */
+struct dance_verifier {
+	atomic_uint references;
+	atomic_bool freed;
+	struct lock policy_lock;
+	struct policy *policy;
+	struct cache cache;
+	struct lookups *lookups; /* NULL if DNS is disabled */
+};
+
+dance_verifier *verifier_hold(dance_verifier *verifier);
+void verifier_release(dance_verifier *verifier);
+/* The present policy, held. */
+struct policy *verifier_policy(dance_verifier *verifier);
+
+#endif

@@ -1,0 +1,270 @@
+#include "verify/verify.h"
+
+#include "base/bounds.h"
+#include "base/clock.h"
+#include "base/cursor.h"
+#include "match/match.h"
+#include "verify/identity.h"
+#include "verify/verifier.h"
+
+#include <stdlib.h>
+
+_Static_assert(sizeof(struct passed_check) == CACHE_ATTACHMENT_SIZE, "the cache keeps it whole");
+
+static bool refuse_for_memory(dance_result *result)
+{
+	return result_refuse(result, DANCE_INTERNAL_ERROR, "out of memory");
+}
+
+static size_t chain_size(const struct client *client)
+{
+	size_t size = 0;
+
+	for (size_t i = 0; i < client->count; i++)
+		size += client->chain[i].size;
+	return size;
+}
+
+static bool read_leaf(dance_result *result, const struct client *client, struct candidate *leaf)
+{
+	struct finding finding;
+
+	*leaf = (struct candidate){.origin = FROM_CLIENT};
+	if (client->count == 0)
+		return result_refuse(result, DANCE_NO_CERTIFICATE,
+				     "the client sent no certificate");
+	if (client->count > MAX_CHAIN)
+		return result_refuse(result, DANCE_OVER_LIMIT,
+				     "the chain has more than " QUOTED(MAX_CHAIN) " certificates");
+	if (chain_size(client) > MAX_CHAIN_KIB * 1024)
+		return result_refuse(result, DANCE_OVER_LIMIT,
+				     "the chain is larger than " QUOTED(MAX_CHAIN_KIB) " KiB");
+	if (!cert_parse_either(&leaf->cert, client->chain[0]) ||
+	    (leaf->cert.raw_key && client->count > 1))
+		return result_refuse(result, DANCE_BAD_CERTIFICATE,
+				     "the client's certificate or key is malformed");
+	if (!candidate_screen(leaf, &finding))
+		return result_refuse(result, finding.reason, finding.note);
+	if (client->signing_key.data != NULL &&
+	    !key_encodings_agree(leaf->cert.spki, client->signing_key))
+		return result_refuse(
+			result, DANCE_BAD_CERTIFICATE,
+			"the client's certificate has a key that OpenSSL reads differently");
+	return true;
+}
+
+void verify_screen(dance_result *result, const struct client *client)
+{
+	enum {
+		HARMLESS_SIZE = 1024
+	};
+	struct candidate leaf;
+
+	if (client->count == 0 || client->chain[0].size <= HARMLESS_SIZE ||
+	    (!result->policy->rules.optional && !read_leaf(result, client, &leaf)))
+		return;
+	/* Even a guest's signature is checked, and a long enough exponent would take minutes. */
+	if (key_work_in_gnutls(client->chain[0]) > MAX_KEY_WORK)
+		result_abort(result, DANCE_OVER_LIMIT, ALERT_HANDSHAKE_FAILURE,
+			     "the client has a key whose size or exponent is too large");
+}
+
+/* Everything that can be judged without DNS. No query is sent for a client who fails here. */
+static bool begin(dance_result *result, const struct client *client, struct candidate *leaf)
+{
+	result_reset(result);
+	return read_leaf(result, client, leaf) &&
+	       identity_establish(result, client->id, &leaf->cert) &&
+	       ((result->client = client_copy(client)) != NULL || refuse_for_memory(result));
+}
+
+static bool take_records(dance_result *result, struct answer *answer)
+{
+	dance_bytes rest, rdata;
+	size_t count = 0;
+
+	result->answer = answer;
+	if (result->verifier->freed)
+		return result_refuse(result, DANCE_INTERNAL_ERROR, "the verifier has been freed");
+	if (answer == NULL)
+		return refuse_for_memory(result);
+	if (answer->reason != DANCE_AUTHENTICATED)
+		return result_refuse(result, answer->reason, answer_sentence(answer));
+	for (rest = answer_records(answer); cursor_vector(&rest, 2, &rdata);)
+		count++;
+	if (count > MAX_RECORDS)
+		return result_refuse(result, DANCE_OVER_LIMIT,
+				     "the name has more than " QUOTED(MAX_RECORDS) " TLSA records");
+	if ((result->records = malloc((count + 1) * sizeof(*result->records))) == NULL)
+		return refuse_for_memory(result);
+	for (rest = answer_records(answer); cursor_vector(&rest, 2, &rdata);)
+		tlsa_parse(&result->records[result->record_count++], rdata);
+	return true;
+}
+
+static int64_t earliest_expiry(const struct match *match, const struct answer *answer)
+{
+	if (match->record->usage == DANCE_DANE_EE)
+		return answer->expires;
+
+	const int64_t path =
+		clock_steady() + (int64_t)match->passed.validity.until * 1000 - clock_wall();
+
+	return path < answer->expires ? path : answer->expires;
+}
+
+/* draft section 8, steps 6 and 7. `match` has the leaf, and any check that the cache has kept. */
+static bool judge(dance_result *result, struct match *match, struct answer *answer)
+{
+	if (!take_records(result, answer))
+		return false;
+	match->rules = &result->policy->rules.matching;
+	match->presented = result->client->chain;
+	match->presented_count = result->client->count;
+	match->name = result->claim;
+	match->name_in_leaf = result->name_in_leaf;
+	match->records = result->records;
+	match->record_count = result->record_count;
+	match_run(match);
+	result->notes = match->notes;
+	if (match->verdict.reason == DANCE_NAME_MISMATCH)
+		return result_abort(result, DANCE_NAME_MISMATCH, result_name_alert(result),
+				    match->verdict.note);
+	if (match->verdict.reason != DANCE_AUTHENTICATED)
+		return result_refuse(result, match->verdict.reason, match->verdict.note);
+	result_authenticate(result, match->record, earliest_expiry(match, answer));
+	return true;
+}
+
+static void judge_from_dns(dance_result *result, struct match *match, struct answer *answer)
+{
+	dance_verifier *const verifier = result->verifier;
+
+	if (judge(result, match, answer) &&
+	    cache_vouch(&verifier->cache, answer, match->passed_afresh ? &match->passed : NULL))
+		lookups_ask(verifier->lookups, result->claim, TLSA_TYPE, &answer->entry.key, NULL);
+}
+
+/* The rules may have changed while it waited. */
+static void finish_lookup(dance_result *result, struct answer *answer)
+{
+	struct candidate leaf;
+
+	read_leaf(result, result->client, &leaf);
+	judge_from_dns(result, &(struct match){.leaf = &leaf}, answer);
+	if (verify_is_outdated(result))
+		verify_again(result);
+}
+
+void verify_by_lookup(dance_result *result, const struct client *client,
+		      const struct notify *notify)
+{
+	struct candidate leaf;
+	struct match match = {.leaf = &leaf};
+	struct answer *answer;
+	struct key key;
+
+	if (!begin(result, client, &leaf))
+		return;
+	if (result->verifier->lookups == NULL)
+		result_refuse(result, DANCE_DNS_FAILED, "DNS is disabled in this verifier");
+	else if (!key_make(&key, result->claim))
+		result_refuse(result, DANCE_INTERNAL_ERROR, "GnuTLS can't hash the name");
+	else if ((answer = cache_get(&result->verifier->cache, &key, &match.passed)) != NULL)
+		judge_from_dns(result, &match, answer);
+	else if (notify->loop == NULL)
+		finish_lookup(result, pending_block(result, &key));
+	else if (!pending_start(result, &key, notify, finish_lookup))
+		refuse_for_memory(result);
+}
+
+void verify_by_answer(dance_result *result, const struct client *client, struct answer *answer)
+{
+	struct candidate leaf;
+
+	if (begin(result, client, &leaf))
+		judge(result, &(struct match){.leaf = &leaf}, answer);
+	else
+		answer_release(answer);
+}
+
+void verify_by_memory(dance_result *result, const struct client *client,
+		      const struct remembered_record *remembered)
+{
+	struct cache *const cache = &result->verifier->cache;
+	struct candidate leaf;
+	struct match match = {.leaf = &leaf};
+	struct answer *answer;
+	struct key key;
+
+	if (!begin(result, client, &leaf) || !key_make(&key, result->claim))
+		return;
+	if ((answer = cache_get(cache, &key, &match.passed)) != NULL) {
+		if (judge(result, &match, answer) && match.passed_afresh)
+			cache_vouch(cache, answer, &match.passed);
+		return;
+	}
+	if (remembered->expires <= clock_steady() ||
+	    last_seen_is_after(cache->last_seen, &key, remembered->asked) ||
+	    (answer = answer_new(remembered->framed, remembered->expires)) == NULL)
+		return;
+	answer->entry.key = key;
+	answer->asked = remembered->asked;
+	judge(result, &match, answer);
+}
+
+/* A verdict that ends the handshake is final. */
+bool verify_is_outdated(const dance_result *result)
+{
+	if (result->reason == DANCE_UNVERIFIED || result->reason == DANCE_PENDING ||
+	    result->alert != ALERT_NONE)
+		return false;
+
+	struct policy *const policy = verifier_policy(result->verifier);
+	struct answer *const newer =
+		result->answer == NULL ? NULL
+				       : cache_get_newer(&result->verifier->cache, result->answer);
+	const bool outdated = policy != result->policy || newer != NULL;
+
+	policy_release(policy);
+	answer_release(newer);
+	return outdated;
+}
+
+/* It was turned down before any lookup. All that can change is whether it may stay as a guest. */
+static void refuse_again(dance_result *result)
+{
+	char message[sizeof(result->message)];
+
+	policy_release(result->policy);
+	result->policy = verifier_policy(result->verifier);
+	result_refuse(result, result->reason, memcpy(message, result->message, sizeof(message)));
+}
+
+void verify_again(dance_result *result)
+{
+	if (result->answer == NULL) {
+		refuse_again(result);
+		return;
+	}
+
+	struct answer *const newer = cache_get_newer(&result->verifier->cache, result->answer);
+	struct answer *answer = newer != NULL ? newer : answer_hold(result->answer);
+	struct client *const client = result->client;
+	const uint64_t waited = result->lookup_microseconds;
+	char looked_up[DANCE_NAME_SIZE];
+	struct candidate leaf;
+
+	stpcpy(looked_up, result->claim);
+	result->client = NULL;
+	if (begin(result, client, &leaf) &&
+	    (strcmp(looked_up, result->claim) == 0 ||
+	     result_refuse(result, DANCE_WRONG_SERVICE,
+			   "the service label changed during the handshake"))) {
+		judge(result, &(struct match){.leaf = &leaf}, answer);
+		answer = NULL;
+	}
+	result->lookup_microseconds = waited;
+	answer_release(answer);
+	free(client);
+}

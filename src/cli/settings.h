@@ -1,0 +1,25 @@
+/* The flags that make a dance_config, and other input that subcommands share. */
+#ifndef SETTINGS_H
+#define SETTINGS_H
+
+#include "cli/command.h"
+
+#include <dance/input.h>
+
+extern const struct flag dns_flags[], rule_flags[];
+
+/* Each of these complains when it fails. */
+
+bool settings_apply_dns(dance_config *config, const struct args *args);
+bool settings_apply_rules(dance_config *config, const struct args *args);
+bool settings_have_allow_list(const struct args *args);
+dance_verifier *settings_verifier(dance_config *config);
+
+/* An empty name stays empty. */
+bool settings_name(char name[DANCE_NAME_SIZE], const char *typed);
+/* "-" is standard input. */
+dance_file *settings_file(const char *path, dance_file_kind kind);
+const char *settings_path(const char *path);
+void settings_warn_of_weak_key(const char *path, const dance_file *file, size_t index);
+
+#endif

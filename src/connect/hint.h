@@ -1,0 +1,24 @@
+/* dance connect --svcb: the server's groups, from DNS. */
+#ifndef SVCB_HINT_H
+#define SVCB_HINT_H
+
+#include "cli/command.h"
+#include "net/address.h"
+
+#include <gnutls/gnutls.h>
+
+struct hint;
+
+extern const struct flag hint_flags[];
+
+/*
+ * Waits for the first lookup. Leaves `hint` NULL if none is wanted or can be used. It complains
+ * and returns false only for a wrong flag. `server` is borrowed.
+ */
+bool hint_new(struct hint **hint, const struct args *args, const struct address *server,
+	      bool on_gnutls);
+/* Never waits: an expired record serves until the lookup that this starts has ended. */
+void hint_apply(struct hint *hint, gnutls_session_t session);
+void hint_free(struct hint *hint);
+
+#endif
