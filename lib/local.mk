@@ -46,12 +46,13 @@ lib_libcore_la_SOURCES = \
 	lib/dns/lookups.h lib/dns/quota.c lib/dns/quota.h lib/dns/reply.c lib/dns/reply.h \
 	lib/dns/resolver.c lib/dns/resolver.h lib/dns/settings.h lib/dns/unbound_setup.c \
 	lib/dns/unbound_setup.h lib/dns/zone_keys.c lib/dns/zone_keys.h \
-	lib/verify/allow.c lib/verify/allow.h lib/verify/client.c lib/verify/client.h \
-	lib/verify/code_names.c lib/verify/configuration.c lib/verify/configuration.h \
-	lib/verify/identity.c lib/verify/identity.h lib/verify/loop.c lib/verify/loop.h \
-	lib/verify/pending.c lib/verify/pending.h lib/verify/policy.c lib/verify/policy.h \
-	lib/verify/result.c lib/verify/result.h lib/verify/sessionless.c lib/verify/verifier.c \
-	lib/verify/verifier.h lib/verify/verify.c lib/verify/verify.h lib/verify/watch.c \
+	lib/verify/alert.h lib/verify/allow.c lib/verify/allow.h lib/verify/client.c \
+	lib/verify/client.h lib/verify/code_names.c lib/verify/configuration.c \
+	lib/verify/configuration.h lib/verify/identity.c lib/verify/identity.h lib/verify/loop.c \
+	lib/verify/loop.h lib/verify/pending.c lib/verify/pending.h lib/verify/policy.c \
+	lib/verify/policy.h lib/verify/result.c lib/verify/result.h lib/verify/sessionless.c \
+	lib/verify/verifier.c lib/verify/verifier.h lib/verify/verify.c lib/verify/verify.h \
+	lib/verify/watch.c \
 	lib/tls/adapter.c lib/tls/adapter.h lib/tls/clientid.c lib/tls/clientid.h \
 	lib/tls/handshake.c lib/tls/handshake.h lib/tls/ticket.c lib/tls/ticket.h \
 	lib/gnutls/client.c lib/gnutls/codes.h lib/gnutls/patched.c lib/gnutls/patched.h \

@@ -9,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+extern const struct command serve_command, connect_command, verify_command, record_command,
+	ticket_key_command;
+
 static const struct command *const commands[] = {&serve_command,      &connect_command,
 						 &verify_command,     &record_command,
 						 &ticket_key_command, NULL};

@@ -2,7 +2,6 @@
 
 #include "base/bounds.h"
 #include "base/cursor.h"
-#include "base/name.h"
 
 #include <errno.h>
 #include <gnutls/gnutls.h>
@@ -155,24 +154,17 @@ bool text_to_number(dance_bytes text, uint32_t most, uint32_t *number)
 	return text.size > 0;
 }
 
-static int hex_digit(uint8_t c)
-{
-	const char lower = ascii_lower((char)c);
-
-	return c >= '0' && c <= '9'           ? c - '0'
-	       : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10
-					      : -1;
-}
-
 bool text_from_hex(struct buffer *bytes, dance_bytes hex)
 {
-	for (uint8_t high, low; hex.size > 0;) {
-		if (!cursor_byte(&hex, &high) || !cursor_byte(&hex, &low) || hex_digit(high) < 0 ||
-		    hex_digit(low) < 0)
-			return false;
-		buffer_add_number(bytes, 1,
-				  (uint64_t)hex_digit(high) << 4 | (uint64_t)hex_digit(low));
-	}
+	gnutls_datum_t decoded;
+
+	if (hex.size == 0)
+		return true;
+	if (gnutls_hex_decode2(&(gnutls_datum_t){(uint8_t *)hex.data, (unsigned)hex.size},
+			       &decoded) < 0)
+		return false;
+	buffer_add(bytes, decoded.data, decoded.size);
+	gnutls_free(decoded.data);
 	return true;
 }
 

@@ -74,8 +74,9 @@ static int judge_chain(struct state *state, void *store)
 	struct peers peers = {.count = 0};
 	const int alert =
 		key.data != NULL && encode(&peers, X509_STORE_CTX_get0_untrusted(store))
-			? calls->verify(&state->handshake,
-					&(struct client){NULL, peers.chain, peers.count, key})
+			? calls->verify(&state->handshake, &(struct client){.chain = peers.chain,
+									    .count = peers.count,
+									    .signing_key = key})
 			: calls->refuse(&state->handshake, DANCE_INTERNAL_ERROR, "out of memory");
 
 	for (size_t i = 0; i < peers.count; i++)

@@ -20,8 +20,7 @@ struct search {
 
 	/* in an event loop */
 	struct notify notify;
-	struct waiter waiter;
-	struct task task;
+	struct pending *pending;
 };
 
 /* Returns false, as the search is over. `sentence` may be the set's own message. */
@@ -144,25 +143,17 @@ dance_error dance_oots_lookup(dance_svcb **svcb, dance_verifier *verifier, const
 static void end_search(struct search *search)
 {
 	search->svcb->search = NULL;
-	loop_release(search->notify.loop);
 	verifier_release(search->question.verifier);
 	free(search);
 }
 
 static void cancel(struct search *search)
 {
-	lookups_cancel(search->question.verifier->lookups, &search->waiter);
-	loop_withdraw(search->notify.loop, &search->task);
-	answer_release(search->waiter.answer);
+	pending_cancel(search->pending);
 	end_search(search);
 }
 
-static void wake(struct waiter *waiter)
-{
-	struct search *const search = CONTAINER(waiter, struct search, waiter);
-
-	loop_post(search->notify.loop, &search->task);
-}
+static void on_answer(void *context, struct answer *answer);
 
 /* Goes as far as the cache allows. True if it now waits for a lookup. */
 static bool advance(struct search *search)
@@ -173,18 +164,17 @@ static bool advance(struct search *search)
 		if (!step(search, answer))
 			return false;
 	search->svcb->state = DANCE_SVCB_PENDING;
-	search->waiter = (struct waiter){.wake = wake};
-	lookups_ask(question->verifier->lookups, question->name, question->type, &question->key,
-		    &search->waiter);
-	return true;
+	search->pending = pending_start(question->verifier->lookups, question->name, question->type,
+					&question->key, search->notify.loop, on_answer, search);
+	return search->pending != NULL || step(search, NULL);
 }
 
-static void resume(struct task *task)
+static void on_answer(void *context, struct answer *answer)
 {
-	struct search *const search = CONTAINER(task, struct search, task);
+	struct search *const search = context;
 	const struct notify notify = search->notify;
 
-	if (step(search, search->waiter.answer) && advance(search))
+	if (step(search, answer) && advance(search))
 		return;
 	end_search(search);
 	notify.ready(notify.context);
@@ -206,8 +196,7 @@ dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_verifier *verifier,
 	}
 	*search = begun;
 	verifier_hold(verifier);
-	search->notify = (struct notify){loop_hold(loop), ready, context};
-	task_init(&search->task, resume);
+	search->notify = (struct notify){loop, ready, context};
 	(*svcb)->search = search;
 	(*svcb)->cancel = cancel;
 	if (!advance(search))

@@ -19,9 +19,10 @@ struct answer *query_block(struct question *question)
 {
 	struct answer *answer;
 
-	return query_at_once(question, &answer) ? answer
-						: pending_wait(question->verifier, question->name,
-							       question->type, &question->key);
+	return query_at_once(question, &answer)
+		       ? answer
+		       : pending_wait(question->verifier->lookups, question->name, question->type,
+				      &question->key);
 }
 
 dance_svcb_state query_outcome(const struct answer *answer, dance_bytes *records)

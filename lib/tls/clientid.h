@@ -2,18 +2,12 @@
 #ifndef CLIENTID_H
 #define CLIENTID_H
 
+#include "verify/alert.h"
+
 #include <dance/dance.h>
 
 enum {
 	CLIENTID_TYPE = 63
-};
-
-enum alert {
-	ALERT_NONE = 0,
-	ALERT_HANDSHAKE_FAILURE = 40,
-	ALERT_BAD_CERTIFICATE = 42,
-	ALERT_ILLEGAL_PARAMETER = 47,
-	ALERT_DECODE_ERROR = 50
 };
 
 /* The extension as it is on the wire; all zero when there was none. */

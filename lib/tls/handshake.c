@@ -86,17 +86,18 @@ int handshake_misplaced(struct handshake *handshake)
 				   "the dane_clientid extension does not belong in a ClientHello");
 }
 
-static struct client with_id(const struct handshake *handshake, const struct client *presented)
+static struct client with_id(const struct clientid *id, const struct client *presented)
 {
 	struct client client = *presented;
 
-	client.id = &handshake->id;
+	client.signalled = id->present;
+	client.name = id->present ? clientid_name(id) : (dance_bytes){0};
 	return client;
 }
 
 int handshake_verify(struct handshake *handshake, const struct client *presented)
 {
-	const struct client client = with_id(handshake, presented);
+	const struct client client = with_id(&handshake->id, presented);
 	dance_result *const result = &handshake->result;
 
 	handshake->concluded = false;
@@ -144,7 +145,7 @@ void handshake_save(const struct handshake *handshake, struct buffer *data)
 static bool judge_ticket(struct handshake *handshake, const struct ticket *ticket,
 			 const struct client *presented)
 {
-	const struct client client = with_id(handshake, presented);
+	const struct client client = with_id(&ticket->id, presented);
 	dance_result *const result = &handshake->result;
 
 	if (made_no_claim(ticket->reason)) {
@@ -190,6 +191,7 @@ bool handshake_restore_with_chain(struct handshake *handshake, dance_bytes data,
 	size_t count = 0;
 	const dance_bytes verdict = ticket_unwrap(data, chain, &count);
 
-	return handshake_restore(handshake, verdict,
-				 &(struct client){NULL, chain, count, signing_key});
+	return handshake_restore(
+		handshake, verdict,
+		&(struct client){.chain = chain, .count = count, .signing_key = signing_key});
 }

@@ -2,6 +2,7 @@
 #ifndef HANDSHAKE_H
 #define HANDSHAKE_H
 
+#include "tls/clientid.h"
 #include "verify/verify.h"
 
 struct handshake {
@@ -33,7 +34,7 @@ int handshake_receive(struct handshake *handshake, dance_bytes extension);
 /* The extension came in a ClientHello. */
 int handshake_misplaced(struct handshake *handshake);
 int handshake_refuse(struct handshake *handshake, dance_reason reason, const char *message);
-/* Or HANDSHAKE_PENDING. The id of `presented` is not read: the handshake has its own. */
+/* Or HANDSHAKE_PENDING. The name in `presented` is not read: the handshake has its own. */
 int handshake_verify(struct handshake *handshake, const struct client *presented);
 
 /* Whether a reload, or news from DNS, has come since the verdict and before the handshake's end. */
@@ -52,7 +53,8 @@ void handshake_save(const struct handshake *handshake, struct buffer *data);
 bool handshake_restore(struct handshake *handshake, dance_bytes data,
 		       const struct client *presented);
 
-/* The same, for a TLS library whose tickets keep only the leaf: the data is followed by the chain.
+/*
+ * The same, for a TLS library whose tickets keep only the leaf: the data is followed by the chain.
  */
 void handshake_save_with_chain(const struct handshake *handshake, struct buffer *data);
 bool handshake_restore_with_chain(struct handshake *handshake, dance_bytes data,

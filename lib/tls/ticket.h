@@ -22,6 +22,7 @@
 #define TICKET_H
 
 #include "base/bounds.h"
+#include "tls/clientid.h"
 #include "verify/verify.h"
 
 struct ticket {

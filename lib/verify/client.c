@@ -5,31 +5,42 @@
 
 struct copy {
 	struct client client;
-	struct clientid id;
 	dance_bytes chain[]; /* the bytes follow */
 };
 
-struct client *client_copy(const struct client *client)
+size_t client_chain_size(const struct client *client)
 {
-	size_t size = sizeof(struct copy) + client->count * sizeof(dance_bytes);
+	size_t size = 0;
 
 	for (size_t i = 0; i < client->count; i++)
 		size += client->chain[i].size;
+	return size;
+}
 
-	struct copy *const copy = malloc(size);
+static dance_bytes copy_to(uint8_t **space, dance_bytes bytes)
+{
+	const dance_bytes copied = {*space, bytes.size};
+
+	if (bytes.size > 0)
+		*space = mempcpy(*space, bytes.data, bytes.size);
+	return copied;
+}
+
+struct client *client_copy(const struct client *client)
+{
+	struct copy *const copy = malloc(sizeof(*copy) + client->count * sizeof(dance_bytes) +
+					 client->name.size + client_chain_size(client));
 
 	if (copy == NULL)
 		return NULL;
-	copy->client =
-		(struct client){.id = &copy->id, .chain = copy->chain, .count = client->count};
-	copy->id = *client->id;
 
-	uint8_t *bytes = (uint8_t *)(copy->chain + client->count);
+	uint8_t *space = (uint8_t *)(copy->chain + client->count);
 
-	for (size_t i = 0; i < client->count; bytes += client->chain[i++].size) {
-		copy->chain[i] = (dance_bytes){bytes, client->chain[i].size};
-		if (client->chain[i].size > 0)
-			memcpy(bytes, client->chain[i].data, client->chain[i].size);
-	}
+	copy->client = (struct client){.signalled = client->signalled,
+				       .name = copy_to(&space, client->name),
+				       .chain = copy->chain,
+				       .count = client->count};
+	for (size_t i = 0; i < client->count; i++)
+		copy->chain[i] = copy_to(&space, client->chain[i]);
 	return &copy->client;
 }

@@ -2,16 +2,18 @@
 #ifndef CLIENT_H
 #define CLIENT_H
 
-#include "tls/clientid.h"
+#include <dance/dance.h>
 
 struct client {
-	const struct clientid *id;
+	bool signalled;   /* it sent the extension */
+	dance_bytes name; /* as it was sent there */
 	const dance_bytes *chain;
 	size_t count;
 	/* The key that a TLS library other than GnuTLS checks the signature with, or else empty. */
 	dance_bytes signing_key;
 };
 
+size_t client_chain_size(const struct client *client);
 /* One allocation, for free(), without the signing key. NULL without memory. */
 struct client *client_copy(const struct client *client);
 

@@ -91,20 +91,20 @@ static bool take_sent(dance_result *result, dance_bytes sent, const struct cert 
 	return true;
 }
 
-static bool take_name(dance_result *result, const struct clientid *id, const struct cert *leaf)
+static bool take_name(dance_result *result, const struct client *client, const struct cert *leaf)
 {
-	if (!id->present)
+	if (!client->signalled)
 		return take_unsignalled(result, leaf);
-	if (clientid_name(id).size == 0)
+	if (client->name.size == 0)
 		return take_empty(result, leaf);
-	return take_sent(result, clientid_name(id), leaf);
+	return take_sent(result, client->name, leaf);
 }
 
-bool identity_establish(dance_result *result, const struct clientid *id, const struct cert *leaf)
+bool identity_establish(dance_result *result, const struct client *client, const struct cert *leaf)
 {
 	const struct policy *const policy = result->policy;
 
-	if (!take_name(result, id, leaf))
+	if (!take_name(result, client, leaf))
 		return false;
 	if (!policy->rules.allow_any && !allow_matches(&policy->allow, result->claim))
 		return result_refuse(result, DANCE_NOT_ALLOWED,

@@ -6,6 +6,6 @@
 #include "verify/result.h"
 
 /* Puts the name in the result, or refuses the client there. */
-bool identity_establish(dance_result *result, const struct clientid *id, const struct cert *leaf);
+bool identity_establish(dance_result *result, const struct client *client, const struct cert *leaf);
 
 #endif

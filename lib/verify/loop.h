@@ -7,6 +7,13 @@
 
 #include <dance/dance.h>
 
+/* Whom to tell, in which loop, when something that was pending has come. */
+struct notify {
+	dance_loop *loop;
+	dance_ready_fn *ready;
+	void *context;
+};
+
 struct task {
 	struct list link;
 	struct heap_node timer;

@@ -1,15 +1,11 @@
 #include "verify/pending.h"
 
-#include "base/clock.h"
-#include "match/tlsa.h"
 #include "verify/loop.h"
-#include "verify/result.h"
-#include "verify/verifier.h"
 
 #include <semaphore.h>
 #include <stdlib.h>
 
-struct sleeper {
+struct blocked_thread {
 	struct waiter waiter;
 	sem_t woken;
 };
@@ -17,95 +13,76 @@ struct sleeper {
 struct pending {
 	struct waiter waiter;
 	struct task task;
-	struct notify notify;
-	dance_result *result;
-	pending_fn *finish;
-	int64_t started;
+	struct lookups *lookups;
+	dance_loop *loop;
+	pending_fn *done;
+	void *context;
 };
 
-static void note_wait(dance_result *result, int64_t started)
+static void wake_thread(struct waiter *waiter)
 {
-	result->lookup_microseconds = 1 + (uint64_t)(clock_steady_microseconds() - started);
+	sem_post(&CONTAINER(waiter, struct blocked_thread, waiter)->woken);
 }
 
-static void wake_sleeper(struct waiter *waiter)
-{
-	sem_post(&CONTAINER(waiter, struct sleeper, waiter)->woken);
-}
-
-struct answer *pending_wait(dance_verifier *verifier, const char *name, uint16_t type,
+struct answer *pending_wait(struct lookups *lookups, const char *name, uint16_t type,
 			    const struct key *key)
 {
-	struct sleeper sleeper = {.waiter.wake = wake_sleeper};
+	struct blocked_thread thread = {.waiter.wake = wake_thread};
 	int cancel_state;
 
 	/* The waiter is on this stack, so the thread must not be cancelled under it. */
 	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
-	sem_init(&sleeper.woken, 0, 0);
-	lookups_ask(verifier->lookups, name, type, key, &sleeper.waiter);
-	while (sem_wait(&sleeper.woken) != 0)
+	sem_init(&thread.woken, 0, 0);
+	lookups_ask(lookups, name, type, key, &thread.waiter);
+	while (sem_wait(&thread.woken) != 0)
 		continue;
-	sem_destroy(&sleeper.woken);
+	sem_destroy(&thread.woken);
 	pthread_setcancelstate(cancel_state, NULL);
-	return sleeper.waiter.answer;
-}
-
-struct answer *pending_block(dance_result *result, const struct key *key)
-{
-	const int64_t started = clock_steady_microseconds();
-	struct answer *const answer = pending_wait(result->verifier, result->claim, TLSA_TYPE, key);
-
-	note_wait(result, started);
-	return answer;
+	return thread.waiter.answer;
 }
 
 static void wake_loop(struct waiter *waiter)
 {
 	struct pending *const pending = CONTAINER(waiter, struct pending, waiter);
 
-	loop_post(pending->notify.loop, &pending->task);
+	loop_post(pending->loop, &pending->task);
 }
 
 static void run(struct task *task)
 {
 	struct pending *const pending = CONTAINER(task, struct pending, task);
-	const struct notify notify = pending->notify;
+	const struct pending over = *pending;
 
-	pending->result->pending = NULL;
-	note_wait(pending->result, pending->started);
-	pending->finish(pending->result, pending->waiter.answer);
-	loop_release(notify.loop);
+	loop_release(pending->loop);
 	free(pending);
-	notify.ready(notify.context);
+	over.done(over.context, over.waiter.answer);
 }
 
-bool pending_start(dance_result *result, const struct key *key, const struct notify *notify,
-		   pending_fn *finish)
+struct pending *pending_start(struct lookups *lookups, const char *name, uint16_t type,
+			      const struct key *key, dance_loop *loop, pending_fn *done,
+			      void *context)
 {
-	struct pending *const pending = calloc(1, sizeof(*pending));
+	struct pending *const pending = malloc(sizeof(*pending));
 
 	if (pending == NULL)
-		return false;
-	pending->waiter.wake = wake_loop;
-	pending->started = clock_steady_microseconds();
+		return NULL;
+	*pending = (struct pending){.waiter.wake = wake_loop,
+				    .lookups = lookups,
+				    .loop = loop_hold(loop),
+				    .done = done,
+				    .context = context};
 	task_init(&pending->task, run);
-	pending->notify = *notify;
-	pending->result = result;
-	pending->finish = finish;
-	loop_hold(notify->loop);
-	result->pending = pending;
-	result->reason = DANCE_PENDING;
-	lookups_ask(result->verifier->lookups, result->claim, TLSA_TYPE, key, &pending->waiter);
-	return true;
+	lookups_ask(lookups, name, type, key, &pending->waiter);
+	return pending;
 }
 
 void pending_cancel(struct pending *pending)
 {
 	if (pending == NULL)
 		return;
-	lookups_cancel(pending->result->verifier->lookups, &pending->waiter);
-	loop_withdraw(pending->notify.loop, &pending->task);
-	loop_release(pending->notify.loop);
+	lookups_cancel(pending->lookups, &pending->waiter);
+	loop_withdraw(pending->loop, &pending->task);
+	loop_release(pending->loop);
 	answer_release(pending->waiter.answer);
 	free(pending);
 }

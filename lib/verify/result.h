@@ -3,7 +3,9 @@
 
 #include "base/name.h"
 #include "dns/answer.h"
+#include "verify/alert.h"
 #include "verify/client.h"
+#include "verify/loop.h"
 #include "verify/policy.h"
 
 struct pending;
@@ -19,6 +21,8 @@ struct dance_result {
 	struct proof proof;
 	struct policy *policy;
 	struct pending *pending;
+	struct notify notify;
+	int64_t lookup_started; /* in microseconds */
 
 	dance_reason reason;
 	enum alert alert;

@@ -6,8 +6,7 @@
 
 #include <stdlib.h>
 
-static dance_error prepare(dance_result **result, bool arguments_hold, dance_verifier *verifier,
-			   const char *name, struct clientid *id)
+static dance_error make_result(dance_result **result, bool arguments_hold, dance_verifier *verifier)
 {
 	if (result == NULL)
 		return DANCE_E_INVALID;
@@ -17,23 +16,27 @@ static dance_error prepare(dance_result **result, bool arguments_hold, dance_ver
 	if ((*result = malloc(sizeof(**result))) == NULL)
 		return DANCE_E_MEMORY;
 	result_init(*result, verifier, (struct proof){0});
-	id->present = false;
-	/* What is cut short here is still too long to be a name. */
-	if (name != NULL)
-		clientid_set(id, (dance_bytes){(const uint8_t *)name, strnlen(name, UINT8_MAX)});
 	return DANCE_OK;
+}
+
+/* What is cut short here is still too long to be a name. */
+static struct client client_of(const char *name, const dance_bytes *chain, size_t count)
+{
+	return (struct client){
+		.signalled = name != NULL,
+		.name = {(const uint8_t *)name, name != NULL ? strnlen(name, UINT8_MAX) : 0},
+		.chain = chain,
+		.count = count};
 }
 
 static dance_error look_up(dance_result **result, dance_verifier *verifier, const char *name,
 			   const dance_bytes *chain, size_t count, const struct notify *notify)
 {
-	struct clientid id;
-	const dance_error error = prepare(result, chain != NULL || count == 0, verifier, name, &id);
+	const struct client client = client_of(name, chain, count);
+	const dance_error error = make_result(result, chain != NULL || count == 0, verifier);
 
 	if (error == DANCE_OK)
-		verify_by_lookup(*result,
-				 &(struct client){.id = &id, .chain = chain, .count = count},
-				 notify);
+		verify_by_lookup(*result, &client, notify);
 	return error;
 }
 
@@ -75,16 +78,14 @@ dance_error dance_verify_records(dance_result **result, dance_verifier *verifier
 {
 	bool arguments_hold =
 		(chain != NULL || chain_count == 0) && (records != NULL || record_count == 0);
-	struct clientid id;
+	const struct client client = client_of(name, chain, chain_count);
 
 	for (size_t i = 0; arguments_hold && i < record_count; i++)
 		arguments_hold = records[i].size <= UINT16_MAX;
 
-	const dance_error error = prepare(result, arguments_hold, verifier, name, &id);
+	const dance_error error = make_result(result, arguments_hold, verifier);
 
 	if (error == DANCE_OK)
-		verify_by_answer(*result,
-				 &(struct client){.id = &id, .chain = chain, .count = chain_count},
-				 answer_from(records, record_count, ttl));
+		verify_by_answer(*result, &client, answer_from(records, record_count, ttl));
 	return error;
 }

@@ -5,6 +5,7 @@
 #include "base/cursor.h"
 #include "match/match.h"
 #include "verify/identity.h"
+#include "verify/pending.h"
 #include "verify/verifier.h"
 
 #include <stdlib.h>
@@ -14,15 +15,6 @@ _Static_assert(sizeof(struct passed_check) == CACHE_ATTACHMENT_SIZE, "the cache 
 static bool refuse_for_memory(dance_result *result)
 {
 	return result_refuse(result, DANCE_INTERNAL_ERROR, "out of memory");
-}
-
-static size_t chain_size(const struct client *client)
-{
-	size_t size = 0;
-
-	for (size_t i = 0; i < client->count; i++)
-		size += client->chain[i].size;
-	return size;
 }
 
 static bool read_leaf(dance_result *result, const struct client *client, struct candidate *leaf)
@@ -36,7 +28,7 @@ static bool read_leaf(dance_result *result, const struct client *client, struct 
 	if (client->count > MAX_CHAIN)
 		return result_refuse(result, DANCE_OVER_LIMIT,
 				     "the chain has more than " QUOTED(MAX_CHAIN) " certificates");
-	if (chain_size(client) > MAX_CHAIN_KIB * 1024)
+	if (client_chain_size(client) > MAX_CHAIN_KIB * 1024)
 		return result_refuse(result, DANCE_OVER_LIMIT,
 				     "the chain is larger than " QUOTED(MAX_CHAIN_KIB) " KiB");
 	if (!cert_parse_either(&leaf->cert, client->chain[0]) ||
@@ -73,8 +65,7 @@ void verify_screen(dance_result *result, const struct client *client)
 static bool begin(dance_result *result, const struct client *client, struct candidate *leaf)
 {
 	result_reset(result);
-	return read_leaf(result, client, leaf) &&
-	       identity_establish(result, client->id, &leaf->cert) &&
+	return read_leaf(result, client, leaf) && identity_establish(result, client, &leaf->cert) &&
 	       ((result->client = client_copy(client)) != NULL || refuse_for_memory(result));
 }
 
@@ -150,10 +141,37 @@ static void finish_lookup(dance_result *result, struct answer *answer)
 {
 	struct candidate leaf;
 
+	result->lookup_microseconds =
+		1 + (uint64_t)(clock_steady_microseconds() - result->lookup_started);
 	read_leaf(result, result->client, &leaf);
 	judge_from_dns(result, &(struct match){.leaf = &leaf}, answer);
 	if (verify_is_outdated(result))
 		verify_again(result);
+}
+
+static void on_answer(void *context, struct answer *answer)
+{
+	dance_result *const result = context;
+	const struct notify notify = result->notify;
+
+	result->pending = NULL;
+	finish_lookup(result, answer);
+	notify.ready(notify.context);
+}
+
+static void look_up(dance_result *result, const struct key *key, const struct notify *notify)
+{
+	struct lookups *const lookups = result->verifier->lookups;
+
+	result->lookup_started = clock_steady_microseconds();
+	result->notify = *notify;
+	if (notify->loop == NULL)
+		finish_lookup(result, pending_wait(lookups, result->claim, TLSA_TYPE, key));
+	else if ((result->pending = pending_start(lookups, result->claim, TLSA_TYPE, key,
+						  notify->loop, on_answer, result)) != NULL)
+		result->reason = DANCE_PENDING;
+	else
+		refuse_for_memory(result);
 }
 
 void verify_by_lookup(dance_result *result, const struct client *client,
@@ -172,10 +190,8 @@ void verify_by_lookup(dance_result *result, const struct client *client,
 		result_refuse(result, DANCE_INTERNAL_ERROR, "GnuTLS can't hash the name");
 	else if ((answer = cache_get(&result->verifier->cache, &key, &match.passed)) != NULL)
 		judge_from_dns(result, &match, answer);
-	else if (notify->loop == NULL)
-		finish_lookup(result, pending_block(result, &key));
-	else if (!pending_start(result, &key, notify, finish_lookup))
-		refuse_for_memory(result);
+	else
+		look_up(result, &key, notify);
 }
 
 void verify_by_answer(dance_result *result, const struct client *client, struct answer *answer)

@@ -2,7 +2,6 @@
 #ifndef VERIFY_H
 #define VERIFY_H
 
-#include "verify/pending.h"
 #include "verify/result.h"
 
 /* Blocks unless `notify` has a loop, in which case the result may be left DANCE_PENDING. */
@@ -26,7 +25,8 @@ struct remembered_record {
 void verify_by_memory(dance_result *result, const struct client *client,
 		      const struct remembered_record *remembered);
 
-/* Whether the rules, or the name's records, have changed since a verdict that let the client go on.
+/*
+ * Whether the rules, or the name's records, have changed since a verdict that let the client go on.
  */
 bool verify_is_outdated(const dance_result *result);
 /* Judges such a client by the present ones, with no query. */

@@ -34,9 +34,6 @@ struct command {
 	int (*run)(const struct args *args);
 };
 
-extern const struct command serve_command, connect_command, verify_command, record_command,
-	ticket_key_command;
-
 /* Parses `words`, which follow the subcommand's name, and runs it. Returns the exit status. */
 int command_run(const struct command *command, int count, char **words);
 

@@ -68,7 +68,8 @@ static struct tls_context *make_context(const struct client *client, const struc
 		.send_sni = named || !address_host_is_numeric(&client->server),
 		.raw_key = args_has(args, "raw-key"),
 		.insecure = args_has(args, "insecure"),
-		.hint = client->hint,
+		.prepare_session = client->hint != NULL ? hint_apply : NULL,
+		.prepare_context = client->hint,
 	};
 	dance_file *cas = NULL;
 

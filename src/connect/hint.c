@@ -66,10 +66,10 @@ static void refresh(struct hint *hint)
 		adopt_next(hint);
 }
 
-void hint_apply(struct hint *hint, gnutls_session_t session)
+void hint_apply(void *context, void *session)
 {
-	if (hint == NULL)
-		return;
+	struct hint *const hint = context;
+
 	if (hint->used)
 		refresh(hint);
 	hint->used = true;

@@ -5,8 +5,6 @@
 #include "cli/command.h"
 #include "net/address.h"
 
-#include <gnutls/gnutls.h>
-
 struct hint;
 
 extern const struct flag hint_flags[];
@@ -17,8 +15,11 @@ extern const struct flag hint_flags[];
  */
 bool hint_new(struct hint **hint, const struct args *args, const struct address *server,
 	      bool on_gnutls);
-/* Never waits: an expired record serves until the lookup that this starts has ended. */
-void hint_apply(struct hint *hint, gnutls_session_t session);
+/*
+ * For a struct hint and a GnuTLS session. It never waits: an expired record serves until the lookup
+ * that this starts has ended.
+ */
+void hint_apply(void *context, void *session);
 void hint_free(struct hint *hint);
 
 #endif

@@ -1,42 +1,63 @@
 #include "serve/connection.h"
 
 #include "cli/log.h"
+#include "net/events.h"
+#include "serve/proxy_header.h"
 #include "serve/service.h"
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
 	LINGER_MS = 2000
 };
 
-void connection_close(struct connection *connection)
-{
-	struct worker *const worker = connection->worker;
+enum phase {
+	SHAKING_HANDS,
+	LINGERING,
+	GUEST,
+	AUTHENTICATED
+};
 
-	TAILQ_REMOVE(connection->phase == AUTHENTICATED ? &worker->known : &worker->strangers,
+struct connection {
+	TAILQ_ENTRY(connection) link;
+	struct connections *all;
+	enum phase phase;
+	int fd;
+	struct endpoint peer;
+	struct event *io, *deadline;
+	struct tls *tls;
+
+	/* once admitted */
+	dance_watch *watch;
+	struct service *service;
+};
+
+static void connection_close(struct connection *connection)
+{
+	struct connections *const all = connection->all;
+
+	TAILQ_REMOVE(connection->phase == AUTHENTICATED ? &all->authenticated : &all->others,
 		     connection, link);
 	dance_watch_free(connection->watch);
-	dial_cancel(connection->dial);
-	relay_free(connection->relay);
-	if (connection->backend_fd >= 0)
-		close(connection->backend_fd);
+	service_free(connection->service);
 	event_discard(connection->io);
 	event_discard(connection->deadline);
 	tls_close(connection->tls);
 	close(connection->fd);
 	free(connection);
-	worker->server->metrics.connections--;
+	all->server->metrics.connections--;
 }
 
-static void log_failure(const struct worker *worker, const char *event, const struct endpoint *from,
-			enum failure failure, const char *message)
+static void log_failure(const struct connections *all, const char *event,
+			const struct endpoint *from, enum failure failure, const char *message)
 {
 	char peer[ADDRESS_TEXT_SIZE];
 
 	endpoint_format(peer, from);
-	worker->server->metrics.failures[failure]++;
+	all->server->metrics.failures[failure]++;
 	LOG_EVENT(event, "peer", peer, "reason", failure_names[failure], "message", message);
 }
 
@@ -47,7 +68,7 @@ static void log_verdict(const struct connection *connection, const char *event)
 	const char *const name = dance_result_name(result);
 	char peer[ADDRESS_TEXT_SIZE];
 
-	metrics_count_verdict(&connection->worker->server->metrics, result);
+	metrics_count_verdict(&connection->all->server->metrics, result);
 	endpoint_format(peer, &connection->peer);
 	LOG_EVENT(event, "peer", peer, "name", name, "claim",
 		  name == NULL ? dance_result_untrusted_claim(result) : NULL, "reason",
@@ -56,16 +77,11 @@ static void log_verdict(const struct connection *connection, const char *event)
 		  "message", dance_result_message(result));
 }
 
-void connection_fail(struct connection *connection, enum failure failure, const char *message)
+static void connection_fail(struct connection *connection, enum failure failure,
+			    const char *message)
 {
 	if (connection->phase != LINGERING)
-		log_failure(connection->worker, "failed", &connection->peer, failure, message);
-	connection_close(connection);
-}
-
-void connection_break(struct connection *connection, enum failure failure, const char *message)
-{
-	log_failure(connection->worker, "broken", &connection->peer, failure, message);
+		log_failure(connection->all, "failed", &connection->peer, failure, message);
 	connection_close(connection);
 }
 
@@ -90,7 +106,7 @@ static void turn_away(struct connection *connection)
 	    dance_result_alert(result) != 0)
 		log_verdict(connection, "refused");
 	else
-		log_failure(connection->worker, "failed", &connection->peer, FAILED_TLS,
+		log_failure(connection->all, "failed", &connection->peer, FAILED_TLS,
 			    connection->tls->error);
 	connection->phase = LINGERING;
 	shutdown(connection->fd, SHUT_WR);
@@ -98,19 +114,65 @@ static void turn_away(struct connection *connection)
 	evtimer_add(connection->deadline, &linger);
 }
 
+static void on_service_ended(void *context, const struct service_failure *failure)
+{
+	struct connection *const connection = context;
+
+	if (failure != NULL)
+		log_failure(connection->all, failure->in_stream ? "broken" : "failed",
+			    &connection->peer, failure->kind, failure->message);
+	connection_close(connection);
+}
+
+/* No close_notify: the client must not take what it has had for the whole. */
+static void on_revoked(void *context)
+{
+	struct connection *const connection = context;
+	const dance_result *const verdict = dance_watch_result(connection->watch);
+	const dance_reason reason = dance_result_reason(verdict);
+	char peer[ADDRESS_TEXT_SIZE];
+
+	endpoint_format(peer, &connection->peer);
+	LOG_EVENT("revoked", "peer", peer, "claim", dance_result_untrusted_claim(verdict), "reason",
+		  dance_reason_name(reason), "message", dance_result_message(verdict));
+	connection->all->server->metrics.revocations[reason]++;
+	connection_close(connection);
+}
+
+static void start_service(struct connection *connection, const dance_result *result)
+{
+	const struct connections *const all = connection->all;
+	const struct server *const server = all->server;
+	const char *const name = dance_result_name(result);
+	const struct service_plan plan = {all->base,         server,           connection->tls,
+					  &connection->peer, on_service_ended, connection};
+
+	/* Cut short, it could be another client's name. */
+	if (name != NULL && server->proxy_unique_id && strlen(name) > MAX_UNIQUE_ID)
+		connection_fail(connection, FAILED_BACKEND,
+				"the name is over UNIQUE_ID's limit of 128 bytes");
+	else if (name != NULL && server->recheck &&
+		 dance_watch_new(&connection->watch, all->loop, result, server->grace_ms,
+				 on_revoked, connection) != DANCE_OK)
+		connection_fail(connection, FAILED_OVERLOAD,
+				"there is no memory to watch the record");
+	else if ((connection->service = service_start(&plan)) == NULL)
+		connection_fail(connection, FAILED_OVERLOAD, "out of memory");
+}
+
 static void admit(struct connection *connection)
 {
-	struct worker *const worker = connection->worker;
+	struct connections *const all = connection->all;
 	const dance_result *const result = connection->tls->stack->result(connection->tls);
 
 	connection->phase = dance_result_name(result) != NULL ? AUTHENTICATED : GUEST;
 	log_verdict(connection, connection->phase == GUEST ? "unauthenticated" : "authenticated");
 	event_del(connection->deadline);
 	if (connection->phase == AUTHENTICATED) {
-		TAILQ_REMOVE(&worker->strangers, connection, link);
-		TAILQ_INSERT_TAIL(&worker->known, connection, link);
+		TAILQ_REMOVE(&all->others, connection, link);
+		TAILQ_INSERT_TAIL(&all->authenticated, connection, link);
 	}
-	service_start(connection);
+	start_service(connection, result);
 }
 
 static void on_handshake(evutil_socket_t fd, short what, void *context)
@@ -141,38 +203,46 @@ static void on_deadline(evutil_socket_t fd, short what, void *context)
 }
 
 /* At the cap the oldest stranger goes, so that clients who stall can't keep the rest out. */
-static bool make_room(struct worker *worker)
+static bool make_room(struct connections *all)
 {
-	struct server *const server = worker->server;
+	struct server *const server = all->server;
 
 	if (server->metrics.connections++ < server->max_connections)
 		return true;
-	if (TAILQ_EMPTY(&worker->strangers)) {
+	if (TAILQ_EMPTY(&all->others)) {
 		server->metrics.connections--;
 		return false;
 	}
 	connection_fail(
-		TAILQ_FIRST(&worker->strangers), FAILED_OVERLOAD,
+		TAILQ_FIRST(&all->others), FAILED_OVERLOAD,
 		"the connection limit was reached, and this was the oldest unauthenticated client");
 	return true;
 }
 
 static void begin(struct connection *connection)
 {
-	struct worker *const worker = connection->worker;
-	const struct tls_waker waker = {worker->loop, on_lookup_done, connection};
-	const struct timeval timeout = timeval_of(worker->server->handshake_timeout_ms);
+	struct connections *const all = connection->all;
+	const struct tls_waker waker = {all->loop, on_lookup_done, connection};
+	const struct timeval timeout = timeval_of(all->server->handshake_timeout_ms);
 
-	TAILQ_INSERT_TAIL(&worker->strangers, connection, link);
-	connection->io = event_new(worker->base, connection->fd, EV_READ, on_handshake, connection);
-	connection->deadline = evtimer_new(worker->base, on_deadline, connection);
-	connection->tls = server_open_tls(worker->server, connection->fd, &waker);
+	TAILQ_INSERT_TAIL(&all->others, connection, link);
+	connection->io = event_new(all->base, connection->fd, EV_READ, on_handshake, connection);
+	connection->deadline = evtimer_new(all->base, on_deadline, connection);
+	connection->tls = server_open_tls(all->server, connection->fd, &waker);
 	if (connection->io == NULL || connection->deadline == NULL || connection->tls == NULL ||
 	    event_add(connection->io, NULL) < 0 || evtimer_add(connection->deadline, &timeout) < 0)
 		connection_fail(connection, FAILED_OVERLOAD, "out of memory");
 }
 
-void connection_accept(void *context, int fd, const struct endpoint *peer)
+void connections_init(struct connections *all, struct server *server, struct event_base *base,
+		      dance_loop *loop)
+{
+	*all = (struct connections){.server = server, .base = base, .loop = loop};
+	TAILQ_INIT(&all->authenticated);
+	TAILQ_INIT(&all->others);
+}
+
+void connections_accept(void *context, int fd, const struct endpoint *peer)
 {
 	struct connection *const connection = malloc(sizeof(*connection));
 
@@ -184,29 +254,28 @@ void connection_accept(void *context, int fd, const struct endpoint *peer)
 		close(fd);
 		return;
 	}
-	*connection =
-		(struct connection){.worker = context, .fd = fd, .peer = *peer, .backend_fd = -1};
+	*connection = (struct connection){.all = context, .fd = fd, .peer = *peer};
 	begin(connection);
 }
 
-void connection_recheck_all(const struct worker *worker)
+void connections_recheck(const struct connections *all)
 {
-	for (const struct connection *connection = TAILQ_FIRST(&worker->known); connection != NULL;
-	     connection = TAILQ_NEXT(connection, link))
+	for (const struct connection *connection = TAILQ_FIRST(&all->authenticated);
+	     connection != NULL; connection = TAILQ_NEXT(connection, link))
 		dance_watch_recheck(connection->watch);
 }
 
-static void close_each(const struct connections *connections)
+static void close_each(const struct connection_list *list)
 {
-	for (struct connection *connection = TAILQ_FIRST(connections), *next; connection != NULL;
+	for (struct connection *connection = TAILQ_FIRST(list), *next; connection != NULL;
 	     connection = next) {
 		next = TAILQ_NEXT(connection, link);
 		connection_close(connection);
 	}
 }
 
-void connection_close_all(struct worker *worker)
+void connections_close(struct connections *all)
 {
-	close_each(&worker->strangers);
-	close_each(&worker->known);
+	close_each(&all->others);
+	close_each(&all->authenticated);
 }

@@ -1,42 +1,26 @@
-/* One client of the server, from accept to close. */
+/* The clients of one thread, each from accept to close. */
 #ifndef SERVE_CONNECTION_H
 #define SERVE_CONNECTION_H
 
-#include "net/dial.h"
-#include "net/relay.h"
-#include "serve/worker.h"
+#include "serve/server.h"
 
-enum phase {
-	SHAKING_HANDS,
-	LINGERING,
-	GUEST,
-	AUTHENTICATED
+#include <sys/queue.h>
+
+TAILQ_HEAD(connection_list, connection);
+
+struct connections {
+	struct server *server;
+	struct event_base *base;
+	dance_loop *loop;
+	struct connection_list authenticated, others; /* the oldest first */
 };
 
-struct connection {
-	TAILQ_ENTRY(connection) link;
-	struct worker *worker;
-	enum phase phase;
-	int fd;
-	struct endpoint peer;
-	struct event *io, *deadline;
-	struct tls *tls;
-
-	/* once admitted */
-	dance_watch *watch;
-	struct dial *dial;
-	int backend_fd;
-	struct relay *relay;
-};
-
-/* A listener_fn, whose context is the worker. */
-void connection_accept(void *context, int fd, const struct endpoint *peer);
-void connection_close(struct connection *connection);
-/* Logs and counts the failure, then closes. */
-void connection_fail(struct connection *connection, enum failure failure, const char *message);
-/* The same, for a stream that was being relayed. */
-void connection_break(struct connection *connection, enum failure failure, const char *message);
-void connection_recheck_all(const struct worker *worker);
-void connection_close_all(struct worker *worker);
+void connections_init(struct connections *all, struct server *server, struct event_base *base,
+		      dance_loop *loop);
+/* A listener_fn, whose context is the struct connections. */
+void connections_accept(void *context, int fd, const struct endpoint *peer);
+/* Judges the clients again, by the rules that a reload has brought. */
+void connections_recheck(const struct connections *all);
+void connections_close(struct connections *all);
 
 #endif

@@ -1,116 +1,125 @@
 #include "serve/service.h"
 
-#include "cli/log.h"
+#include "net/dial.h"
+#include "net/relay.h"
 #include "serve/proxy_header.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-static const dance_result *result_of(const struct connection *connection)
+struct service {
+	struct service_plan plan;
+	struct dial *dial;
+	int backend_fd;
+	struct relay *relay;
+};
+
+static const dance_result *result_of(const struct service *service)
 {
-	return connection->tls->stack->result(connection->tls);
+	return service->plan.tls->stack->result(service->plan.tls);
+}
+
+static void fail(const struct service *service, enum failure kind, const char *message)
+{
+	service->plan.ended(service->plan.context,
+			    &(struct service_failure){service->relay != NULL, kind, message});
 }
 
 static void on_relay_done(void *context, const char *error)
 {
-	struct connection *const connection = context;
+	const struct service *const service = context;
 
-	if (error != NULL && connection->backend_fd >= 0)
-		connection_break(connection,
-				 relay_blames_tls(connection->relay) ? FAILED_TLS : FAILED_BACKEND,
-				 error);
+	if (error != NULL && service->backend_fd >= 0)
+		fail(service, relay_blames_tls(service->relay) ? FAILED_TLS : FAILED_BACKEND,
+		     error);
 	else
-		connection_close(connection);
+		service->plan.ended(service->plan.context, NULL);
 }
 
-static void start_relay(struct connection *connection, dance_bytes preamble)
+static bool start_relay(struct service *service, dance_bytes preamble)
 {
-	const struct relay_plan plan = {
-		.tls = connection->tls,
-		.peer = connection->backend_fd >= 0 ? RELAY_SOCKET : RELAY_ECHO,
-		.fd = connection->backend_fd,
-		.preamble = preamble,
-		.close_timeout_ms = connection->worker->server->close_timeout_ms,
-		.done = on_relay_done,
-		.context = connection};
+	const struct relay_plan plan = {.tls = service->plan.tls,
+					.peer = service->backend_fd >= 0 ? RELAY_SOCKET
+									 : RELAY_ECHO,
+					.fd = service->backend_fd,
+					.preamble = preamble,
+					.close_timeout_ms = service->plan.server->close_timeout_ms,
+					.done = on_relay_done,
+					.context = service};
 
-	if ((connection->relay = relay_start(connection->worker->base, &plan)) == NULL)
-		connection_fail(connection, FAILED_OVERLOAD, "out of memory");
+	return (service->relay = relay_start(service->plan.base, &plan)) != NULL;
 }
 
-static void start_echo(struct connection *connection)
+static bool start_echo(struct service *service)
 {
-	const dance_result *const result = result_of(connection);
+	const dance_result *const result = result_of(service);
 	const char *const name = dance_result_name(result);
 	char line[32 + DANCE_NAME_SIZE];
 	const int size = snprintf(
 		line, sizeof(line), "%s %s\n", name != NULL ? "authenticated" : "unauthenticated",
 		name != NULL ? name : dance_reason_name(dance_result_reason(result)));
 
-	start_relay(connection, (dance_bytes){(const uint8_t *)line, (size_t)size});
+	return start_relay(service, (dance_bytes){(const uint8_t *)line, (size_t)size});
+}
+
+static void make_header(const struct service *service, struct proxy_header *header)
+{
+	struct tls *const tls = service->plan.tls;
+	struct endpoint local = {.size = sizeof(local.storage)};
+
+	getsockname(tls->fd, (struct sockaddr *)&local.storage, &local.size);
+	proxy_header_make(header, &(struct proxy_facts){service->plan.peer, &local,
+							tls->stack->version(tls),
+							dance_result_name(result_of(service)),
+							service->plan.server->proxy_unique_id});
 }
 
 static void on_backend(void *context, int fd, int error)
 {
-	struct connection *const connection = context;
-	const struct server *const server = connection->worker->server;
-	struct endpoint local = {.size = sizeof(local.storage)};
+	struct service *const service = context;
+	const struct server *const server = service->plan.server;
 	struct proxy_header header = {.size = 0};
+	char message[400];
 
-	connection->dial = NULL;
-	connection->backend_fd = fd;
+	service->dial = NULL;
+	service->backend_fd = fd;
 	if (fd < 0) {
-		char message[400];
-
 		snprintf(message, sizeof(message), "%s: %s", server->backend.typed,
 			 strerror(error));
-		connection_fail(connection, FAILED_BACKEND, message);
+		fail(service, FAILED_BACKEND, message);
 		return;
 	}
-	if (server->proxy_protocol) {
-		getsockname(connection->fd, (struct sockaddr *)&local.storage, &local.size);
-		proxy_header_make(&header, &(struct proxy_facts){
-						   &connection->peer, &local,
-						   connection->tls->stack->version(connection->tls),
-						   dance_result_name(result_of(connection)),
-						   server->proxy_unique_id});
-	}
-	start_relay(connection, (dance_bytes){header.bytes, header.size});
+	if (server->proxy_protocol)
+		make_header(service, &header);
+	if (!start_relay(service, (dance_bytes){header.bytes, header.size}))
+		fail(service, FAILED_OVERLOAD, "out of memory");
 }
 
-/* No close_notify: the client must not take what it has had for the whole. */
-static void on_revoked(void *context)
+struct service *service_start(const struct service_plan *plan)
 {
-	struct connection *const connection = context;
-	const dance_result *const verdict = dance_watch_result(connection->watch);
-	const dance_reason reason = dance_result_reason(verdict);
-	char peer[ADDRESS_TEXT_SIZE];
+	struct service *const service = malloc(sizeof(*service));
 
-	endpoint_format(peer, &connection->peer);
-	LOG_EVENT("revoked", "peer", peer, "claim", dance_result_untrusted_claim(verdict), "reason",
-		  dance_reason_name(reason), "message", dance_result_message(verdict));
-	connection->worker->server->metrics.revocations[reason]++;
-	connection_close(connection);
+	if (service == NULL)
+		return NULL;
+	*service = (struct service){.plan = *plan, .backend_fd = -1};
+	if (plan->server->backend.count == 0
+		    ? start_echo(service)
+		    : (service->dial = dial_start(plan->base, &plan->server->backend, on_backend,
+						  service)) != NULL)
+		return service;
+	free(service);
+	return NULL;
 }
 
-void service_start(struct connection *connection)
+void service_free(struct service *service)
 {
-	const struct worker *const worker = connection->worker;
-	const struct server *const server = worker->server;
-	const char *const name = dance_result_name(result_of(connection));
-
-	/* Cut short, it could be another client's name. */
-	if (name != NULL && server->proxy_unique_id && strlen(name) > MAX_UNIQUE_ID)
-		connection_fail(connection, FAILED_BACKEND,
-				"the name is over UNIQUE_ID's limit of 128 bytes");
-	else if (name != NULL && server->recheck &&
-		 dance_watch_new(&connection->watch, worker->loop, result_of(connection),
-				 server->grace_ms, on_revoked, connection) != DANCE_OK)
-		connection_fail(connection, FAILED_OVERLOAD,
-				"there is no memory to watch the record");
-	else if (server->backend.count == 0)
-		start_echo(connection);
-	else if ((connection->dial = dial_start(worker->base, &server->backend, on_backend,
-						connection)) == NULL)
-		connection_fail(connection, FAILED_OVERLOAD, "out of memory");
+	if (service == NULL)
+		return;
+	dial_cancel(service->dial);
+	relay_free(service->relay);
+	if (service->backend_fd >= 0)
+		close(service->backend_fd);
+	free(service);
 }

@@ -1,9 +1,30 @@
-/* What a client gets once it is admitted: an echo or the back end, until its record goes. */
+/* What a client gets once it is admitted: an echo, or the back end. */
 #ifndef SERVE_SERVICE_H
 #define SERVE_SERVICE_H
 
-#include "serve/connection.h"
+#include "serve/server.h"
 
-void service_start(struct connection *connection);
+struct service;
+
+/* Why a service ended, if not cleanly. */
+struct service_failure {
+	bool in_stream; /* it broke while relaying, and did not fail to start */
+	enum failure kind;
+	const char *message;
+};
+
+struct service_plan {
+	struct event_base *base;
+	const struct server *server;
+	struct tls *tls;
+	const struct endpoint *peer;
+	/* `failure` is NULL after a clean end. The callback frees the service. */
+	void (*ended)(void *context, const struct service_failure *failure);
+	void *context;
+};
+
+/* Never calls back before it returns. NULL without memory. What `plan` points to is borrowed. */
+struct service *service_start(const struct service_plan *plan);
+void service_free(struct service *service);
 
 #endif

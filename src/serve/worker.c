@@ -1,7 +1,6 @@
 #include "serve/worker.h"
 
 #include "cli/log.h"
-#include "serve/connection.h"
 
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -21,7 +20,7 @@ static void on_orders(evutil_socket_t fd, short what, void *context)
 	(void)what;
 	eventfd_read(fd, &(eventfd_t){0});
 	if (atomic_exchange(&worker->rechecking, false))
-		connection_recheck_all(worker);
+		connections_recheck(&worker->connections);
 	if (worker->draining) {
 		listener_free(worker->listener);
 		worker->listener = NULL;
@@ -35,7 +34,7 @@ static void *run(void *context)
 	struct worker *const worker = context;
 
 	event_base_dispatch(worker->base);
-	connection_close_all(worker);
+	connections_close(&worker->connections);
 	return NULL;
 }
 
@@ -54,14 +53,13 @@ bool worker_start(struct worker *worker, struct server *server)
 	*worker = (struct worker){.server = server,
 				  .base = event_base_new(),
 				  .orders_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
-	TAILQ_INIT(&worker->known);
-	TAILQ_INIT(&worker->strangers);
 	if (worker->base == NULL || dance_loop_new(&worker->loop) != DANCE_OK ||
 	    (worker->lookups = watch(worker, dance_loop_fd(worker->loop), on_lookups)) == NULL ||
 	    (worker->orders = watch(worker, worker->orders_fd, on_orders)) == NULL)
 		return complain("there is no memory or descriptor for a thread");
+	connections_init(&worker->connections, server, worker->base, worker->loop);
 	if ((worker->listener = listener_new(worker->base, &server->listen, server->threads > 1,
-					     connection_accept, worker)) == NULL)
+					     connections_accept, &worker->connections)) == NULL)
 		return false;
 	worker->running = pthread_create(&worker->thread, NULL, run, worker) == 0;
 	return worker->running || complain("can't start a thread");

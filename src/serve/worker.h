@@ -3,12 +3,9 @@
 #define SERVE_WORKER_H
 
 #include "net/listener.h"
-#include "serve/server.h"
+#include "serve/connection.h"
 
 #include <pthread.h>
-#include <sys/queue.h>
-
-TAILQ_HEAD(connections, connection);
 
 struct worker {
 	struct server *server;
@@ -16,7 +13,7 @@ struct worker {
 	dance_loop *loop;
 	struct listener *listener;
 	struct event *lookups, *orders;
-	struct connections known, strangers; /* authenticated or not; the oldest first */
+	struct connections connections;
 	int orders_fd;
 	pthread_t thread;
 	bool running;

@@ -1,5 +1,4 @@
 /* One connection on GnuTLS. */
-#include "connect/hint.h"
 #include "tls/gnutls_context.h"
 
 #include <errno.h>
@@ -50,7 +49,8 @@ static bool set_up_client(gnutls_session_t session, struct gnutls_context *conte
 {
 	const struct tls_settings *const settings = &context->settings;
 
-	hint_apply(settings->hint, session);
+	if (settings->prepare_session != NULL)
+		settings->prepare_session(settings->prepare_context, session);
 	if (!settings->insecure)
 		gnutls_session_set_verify_cert2(session, context->server_checks, 2, 0);
 	return (!settings->send_sni ||

@@ -41,7 +41,9 @@ struct tls_settings {
 	const char *server_name;
 	bool raw_key, insecure, send_sni;
 	const dance_file *cas; /* NULL for the system's */
-	struct hint *hint;     /* NULL to predict no key share */
+	/* Called with each new GnuTLS session, unless NULL. */
+	void (*prepare_session)(void *context, void *session);
+	void *prepare_context;
 };
 
 /* Each stack's own structures begin with these two. */

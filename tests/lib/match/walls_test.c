@@ -70,12 +70,11 @@ START_TEST(the_key_must_be_the_one_that_the_tls_library_read)
 		BYTES("\x30\x81"), (dance_bytes){device->spki.data + 1, device->spki.size - 1});
 	const dance_bytes keys[] = {device->spki, long_form, PKI(.ca = false)->spki, BYTES("")};
 	dance_result *const result = (dance_result *)JUDGE(.chain = {device});
-	struct clientid id;
 
 	result->verifier->freed = false;
-	clientid_set(&id, BYTES(NAME));
 	for (size_t i = 0; i < COUNT(keys); i++) {
-		verify_by_answer(result, &(struct client){&id, &device->der, 1, keys[i]},
+		verify_by_answer(result,
+				 &(struct client){true, BYTES(NAME), &device->der, 1, keys[i]},
 				 answer_new(JOIN(BYTES("\0\x23"), rdata_for(device, 3, 1, 1)), 0));
 		assert_reason(result, i < 2 ? OK : DANCE_BAD_CERTIFICATE);
 	}
