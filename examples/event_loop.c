@@ -28,8 +28,10 @@ static void advance(void *context)
 	const int code = gnutls_handshake(*session), fd = gnutls_transport_get_int(*session);
 
 	if (dance_result_reason(dance_gnutls_result(*session)) == DANCE_PENDING) {
-		/* The client's next message may be there already, so watching the socket would
-		 * spin. */
+		/*
+		 * The client's next message may be there already, so watching the socket would
+		 * spin.
+		 */
 		*watch = (struct pollfd){.fd = -1};
 	} else if (code < 0 && !gnutls_error_is_fatal(code)) {
 		*watch = (struct pollfd){

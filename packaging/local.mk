@@ -6,7 +6,8 @@ dist_man_MANS = \
 	man/dance-svcb.1 man/dance_gnutls_client_predict.3 man/dance_oots_lookup.3 \
 	man/dance_svcb_lookup.3
 
-nobase_dist_doc_DATA = README.md docs/architecture.md docs/command.md docs/embedding.md \
+nobase_dist_doc_DATA = README.md docs/architecture.md docs/command.md docs/contributing.md \
+	docs/embedding.md \
 	docs/gnutls-patch.md docs/guide.md docs/install.md docs/performance.md docs/postmaster.md \
 	docs/proxy.md docs/rules.md docs/security.md docs/svcb.md examples/blocking.c \
 	examples/common.h examples/common_gnutls.h examples/event_loop.c examples/openssl.c

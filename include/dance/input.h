@@ -13,7 +13,8 @@ extern "C" {
 /* Checks a name, drops a trailing dot and lowers its case. */
 dance_error dance_name_normalize(char name[DANCE_NAME_SIZE], const char *typed);
 
-/* The size of an RSA key as strong as that of a certificate or SubjectPublicKeyInfo; 0 if unknown.
+/*
+ * The size of an RSA key as strong as that of a certificate or SubjectPublicKeyInfo; 0 if unknown.
  */
 unsigned dance_key_strength(dance_bytes der);
 

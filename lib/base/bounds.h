@@ -1,6 +1,6 @@
 /* What one client or one file may cost. Each is far above real use; docs/security.md lists them. */
-#ifndef BOUNDS_H
-#define BOUNDS_H
+#ifndef BASE_BOUNDS_H
+#define BASE_BOUNDS_H
 
 /* These are macros so that messages can quote them. */
 #define MAX_CHAIN 64 /* certificates presented */

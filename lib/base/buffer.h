@@ -1,6 +1,6 @@
 /* Bytes that grow. A failed allocation is remembered, so a writer checks once, at its end. */
-#ifndef BUFFER_H
-#define BUFFER_H
+#ifndef BASE_BUFFER_H
+#define BASE_BUFFER_H
 
 #include <dance/dance.h>
 

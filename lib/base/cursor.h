@@ -1,6 +1,6 @@
 /* Untrusted bytes are read through these alone. Each call fails rather than pass the end. */
-#ifndef CURSOR_H
-#define CURSOR_H
+#ifndef BASE_CURSOR_H
+#define BASE_CURSOR_H
 
 #include <dance/dance.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A pairing heap of items that hold their own node, the earliest first. It never allocates. */
-#ifndef HEAP_H
-#define HEAP_H
+#ifndef BASE_HEAP_H
+#define BASE_HEAP_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 /* A circular list whose links live inside its items. An unlinked item is an empty list. */
-#ifndef LIST_H
-#define LIST_H
+#ifndef BASE_LIST_H
+#define BASE_LIST_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Client names. Inside the library a name is well formed, in lower case, with no trailing dot. */
-#ifndef NAME_H
-#define NAME_H
+#ifndef BASE_NAME_H
+#define BASE_NAME_H
 
 #include <dance/input.h>
 

@@ -36,8 +36,10 @@ static void after_fork(void)
 static void after_fork_in_child(void)
 {
 	after_fork();
-	/* Leaves first: they stop sharing descriptors with the parent before anything is posted to
-	 * them. */
+	/*
+	 * Leaves first: they stop sharing descriptors with the parent before anything is posted to
+	 * them.
+	 */
 	for (size_t rank = RANK_COUNT; rank-- > 0;)
 		LIST_EACH (link, &ranks[rank])
 			call_in_child(CONTAINER(link, struct lock, link));

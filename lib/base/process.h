@@ -1,6 +1,6 @@
 /* The little that belongs to the whole process: two random values, and care across fork(). */
-#ifndef PROCESS_H
-#define PROCESS_H
+#ifndef BASE_PROCESS_H
+#define BASE_PROCESS_H
 
 #include "base/list.h"
 

@@ -11,7 +11,7 @@ enum {
 	FIRST_SIZE = 64
 };
 
-bool key_make(struct key *key, const char *name)
+bool name_hash_make(struct name_hash *hash, const char *name)
 {
 	const struct process_secrets *const secrets = process_secrets();
 	uint8_t input[sizeof(secrets->salt) + DANCE_NAME_SIZE];
@@ -20,20 +20,21 @@ bool key_make(struct key *key, const char *name)
 	memcpy(input, secrets->salt, sizeof(secrets->salt));
 	memcpy(input + sizeof(secrets->salt), name, length);
 	return gnutls_hash_fast(GNUTLS_DIG_SHA256, input, sizeof(secrets->salt) + length,
-				key->words) == 0;
+				hash->words) == 0;
 }
 
-bool key_make_typed(struct key *key, const char *name, uint16_t type)
+bool name_hash_make_typed(struct name_hash *hash, const char *name, uint16_t type)
 {
-	if (!key_make(key, name))
+	if (!name_hash_make(hash, name))
 		return false;
-	key->words[0] ^= UINT64_C(1) << 16 | type;
+	hash->words[0] ^= UINT64_C(1) << 16 | type;
 	return true;
 }
 
 static bool init_with_size(struct table *table, size_t size)
 {
-	*table = (struct table){.buckets = calloc(size, sizeof(struct entry *)), .mask = size - 1};
+	*table = (struct table){.buckets = calloc(size, sizeof(struct table_entry *)),
+				.mask = size - 1};
 	return table->buckets != NULL;
 }
 
@@ -42,23 +43,23 @@ bool table_init(struct table *table)
 	return init_with_size(table, FIRST_SIZE);
 }
 
-static struct entry **bucket(const struct table *table, const struct key *key)
+static struct table_entry **bucket(const struct table *table, const struct name_hash *hash)
 {
-	return &table->buckets[key->words[0] & table->mask];
+	return &table->buckets[hash->words[0] & table->mask];
 }
 
-struct entry *table_find(const struct table *table, const struct key *key)
+struct table_entry *table_find(const struct table *table, const struct name_hash *hash)
 {
-	struct entry *entry = *bucket(table, key);
+	struct table_entry *entry = *bucket(table, hash);
 
-	while (entry != NULL && memcmp(&entry->key, key, sizeof(*key)) != 0)
+	while (entry != NULL && memcmp(&entry->hash, hash, sizeof(*hash)) != 0)
 		entry = entry->next;
 	return entry;
 }
 
-static void link_entry(struct table *table, struct entry *entry)
+static void link_entry(struct table *table, struct table_entry *entry)
 {
-	struct entry **const head = bucket(table, &entry->key);
+	struct table_entry **const head = bucket(table, &entry->hash);
 
 	entry->next = *head;
 	*head = entry;
@@ -73,7 +74,8 @@ static void grow(struct table *table)
 	if (!init_with_size(&larger, 2 * (table->mask + 1)))
 		return;
 	for (size_t i = 0; i <= table->mask; i++) {
-		for (struct entry *entry = table->buckets[i], *next; entry != NULL; entry = next) {
+		for (struct table_entry *entry = table->buckets[i], *next; entry != NULL;
+		     entry = next) {
 			next = entry->next;
 			link_entry(&larger, entry);
 		}
@@ -82,16 +84,16 @@ static void grow(struct table *table)
 	*table = larger;
 }
 
-void table_add(struct table *table, struct entry *entry)
+void table_add(struct table *table, struct table_entry *entry)
 {
 	if (table->count > table->mask)
 		grow(table);
 	link_entry(table, entry);
 }
 
-void table_remove(struct table *table, const struct entry *entry)
+void table_remove(struct table *table, const struct table_entry *entry)
 {
-	struct entry **link = bucket(table, &entry->key);
+	struct table_entry **link = bucket(table, &entry->hash);
 
 	while (*link != entry)
 		link = &(*link)->next;

@@ -1,6 +1,6 @@
 /* What DNS said of one name: secure records, or why there are none. */
-#ifndef ANSWER_H
-#define ANSWER_H
+#ifndef DNS_ANSWER_H
+#define DNS_ANSWER_H
 
 #include "base/list.h"
 #include "base/table.h"
@@ -10,7 +10,7 @@
 
 struct answer {
 	/* The cache's, under its lock. They are here so that a name costs one allocation. */
-	struct entry entry;
+	struct table_entry entry;
 	struct list link;
 	void *attachment;
 	int64_t refresh_at;

@@ -14,8 +14,8 @@ enum {
 bool cache_init(struct cache *cache, size_t bytes)
 {
 	lock_init(&cache->lock, RANK_LEAF, NULL);
-	cache->strangers = (struct shelf){.limit = bytes / 8};
-	cache->known = (struct shelf){.limit = bytes - bytes / 8};
+	cache->strangers = (struct cache_section){.limit = bytes / 8};
+	cache->known = (struct cache_section){.limit = bytes - bytes / 8};
 	list_init(&cache->strangers.answers);
 	list_init(&cache->known.answers);
 	cache->last_seen = last_seen_new();
@@ -28,20 +28,21 @@ static size_t cost(const struct answer *answer)
 	       (answer->attachment != NULL ? CACHE_ATTACHMENT_SIZE + sizeof(size_t) : 0);
 }
 
-static struct answer *oldest(const struct shelf *shelf)
+static struct answer *oldest(const struct cache_section *section)
 {
-	return list_is_empty(&shelf->answers) ? NULL
-					      : CONTAINER(shelf->answers.next, struct answer, link);
+	return list_is_empty(&section->answers)
+		       ? NULL
+		       : CONTAINER(section->answers.next, struct answer, link);
 }
 
-static struct answer *find(const struct cache *cache, const struct key *key)
+static struct answer *find(const struct cache *cache, const struct name_hash *hash)
 {
-	struct entry *const entry = table_find(&cache->table, key);
+	struct table_entry *const entry = table_find(&cache->table, hash);
 
 	return entry == NULL ? NULL : CONTAINER(entry, struct answer, entry);
 }
 
-static void unshelve(struct cache *cache, struct answer *answer)
+static void leave_section(struct cache *cache, struct answer *answer)
 {
 	(answer->known ? &cache->known : &cache->strangers)->bytes -= cost(answer);
 	list_remove(&answer->link);
@@ -49,21 +50,21 @@ static void unshelve(struct cache *cache, struct answer *answer)
 
 static void evict(struct cache *cache, struct answer *answer)
 {
-	unshelve(cache, answer);
+	leave_section(cache, answer);
 	table_remove(&cache->table, &answer->entry);
 	answer_release(answer);
 }
 
-static void shelve(struct cache *cache, struct answer *answer, bool known)
+static void enter_section(struct cache *cache, struct answer *answer, bool known)
 {
 	answer->known = known && cache->known.bytes + cost(answer) <= cache->known.limit;
 
-	struct shelf *const shelf = answer->known ? &cache->known : &cache->strangers;
+	struct cache_section *const section = answer->known ? &cache->known : &cache->strangers;
 
-	list_append(&shelf->answers, &answer->link);
-	shelf->bytes += cost(answer);
-	while (shelf->bytes > shelf->limit)
-		evict(cache, oldest(shelf));
+	list_append(&section->answers, &answer->link);
+	section->bytes += cost(answer);
+	while (section->bytes > section->limit)
+		evict(cache, oldest(section));
 }
 
 /* Each arrival pays to look at a few known names, so expired ones go faster than new ones come. */
@@ -95,13 +96,13 @@ void cache_free(struct cache *cache)
 	lock_destroy(&cache->lock);
 }
 
-struct answer *cache_get(struct cache *cache, const struct key *key, void *attachment)
+struct answer *cache_get(struct cache *cache, const struct name_hash *hash, void *attachment)
 {
 	const int64_t now = clock_steady();
 
 	lock_take(&cache->lock);
 
-	struct answer *answer = find(cache, key);
+	struct answer *answer = find(cache, hash);
 
 	answer = answer != NULL && now < answer->expires ? answer_hold(answer) : NULL;
 	if (answer != NULL && answer->attachment != NULL && attachment != NULL)
@@ -121,7 +122,7 @@ struct answer *cache_get_newer(struct cache *cache, const struct answer *older)
 {
 	lock_take(&cache->lock);
 
-	struct answer *answer = find(cache, &older->entry.key);
+	struct answer *answer = find(cache, &older->entry.hash);
 
 	answer = answer != NULL && answer->asked > older->asked && is_news(answer)
 			 ? answer_hold(answer)
@@ -152,16 +153,16 @@ static void schedule_refresh(struct answer *answer, int64_t now)
 	answer->refresh_at = now + (gap > MIN_REFRESH_GAP_MS ? gap : MIN_REFRESH_GAP_MS);
 }
 
-void cache_put(struct cache *cache, const struct key *key, struct answer *answer)
+void cache_put(struct cache *cache, const struct name_hash *hash, struct answer *answer)
 {
 	const int64_t now = clock_steady();
 
-	answer->entry.key = *key;
+	answer->entry.hash = *hash;
 	if (is_news(answer))
 		last_seen_note(cache->last_seen, answer);
 	lock_take(&cache->lock);
 
-	struct answer *const old = find(cache, key);
+	struct answer *const old = find(cache, hash);
 
 	if (old == NULL || old->expires <= now || is_news(answer)) {
 		const bool known =
@@ -172,7 +173,7 @@ void cache_put(struct cache *cache, const struct key *key, struct answer *answer
 		sweep(cache, now);
 		schedule_refresh(answer, now);
 		table_add(&cache->table, &answer_hold(answer)->entry);
-		shelve(cache, answer, known);
+		enter_section(cache, answer, known);
 	}
 	lock_drop(&cache->lock);
 }
@@ -186,7 +187,7 @@ static void attach(struct answer *answer, const void *attachment)
 		memcpy(answer->attachment, attachment, CACHE_ATTACHMENT_SIZE);
 }
 
-bool cache_vouch(struct cache *cache, struct answer *answer, const void *new_attachment)
+bool cache_note_pass(struct cache *cache, struct answer *answer, const void *new_attachment)
 {
 	const int64_t now = clock_steady();
 
@@ -198,10 +199,10 @@ bool cache_vouch(struct cache *cache, struct answer *answer, const void *new_att
 	if (due)
 		schedule_refresh(answer, now);
 	if (cached && (!answer->known || new_attachment != NULL)) {
-		unshelve(cache, answer);
+		leave_section(cache, answer);
 		if (new_attachment != NULL)
 			attach(answer, new_attachment);
-		shelve(cache, answer, true);
+		enter_section(cache, answer, true);
 	}
 	lock_drop(&cache->lock);
 	return due;

@@ -3,8 +3,8 @@
  * and known after that. Strangers share an eighth of the space and push out only each other; a
  * known name leaves only when it expires. So no flood of names can flush the fleet.
  */
-#ifndef CACHE_H
-#define CACHE_H
+#ifndef DNS_CACHE_H
+#define DNS_CACHE_H
 
 #include "base/process.h"
 #include "dns/answer.h"
@@ -15,7 +15,7 @@ enum {
 	CACHE_ATTACHMENT_SIZE = 56
 };
 
-struct shelf {
+struct cache_section {
 	struct list answers;
 	size_t bytes, limit;
 };
@@ -23,7 +23,7 @@ struct shelf {
 struct cache {
 	struct lock lock;
 	struct table table;
-	struct shelf strangers, known;
+	struct cache_section strangers, known;
 	struct last_seen *last_seen;
 	uint64_t hits, misses;
 };
@@ -32,12 +32,12 @@ bool cache_init(struct cache *cache, size_t bytes);
 void cache_free(struct cache *cache);
 
 /* Returns a held answer that has not expired, or NULL. Any attachment is copied out. */
-struct answer *cache_get(struct cache *cache, const struct key *key, void *attachment);
+struct answer *cache_get(struct cache *cache, const struct name_hash *hash, void *attachment);
 /* Returns a held answer, expired or not, if DNS has said something since `older` was asked. */
 struct answer *cache_get_newer(struct cache *cache, const struct answer *older);
 uint64_t cache_count(struct cache *cache, dance_count count);
-void cache_put(struct cache *cache, const struct key *key, struct answer *answer);
+void cache_put(struct cache *cache, const struct name_hash *hash, struct answer *answer);
 /* Notes that a client authenticated by `answer`. True if the name is due for a refresh. */
-bool cache_vouch(struct cache *cache, struct answer *answer, const void *new_attachment);
+bool cache_note_pass(struct cache *cache, struct answer *answer, const void *new_attachment);
 
 #endif

@@ -26,9 +26,9 @@ void last_seen_free(struct last_seen *last_seen)
 		munmap(last_seen, sizeof(*last_seen));
 }
 
-static size_t slot_of(const struct key *key)
+static size_t slot_of(const struct name_hash *hash)
 {
-	return key->words[1] % SLOTS;
+	return hash->words[1] % SLOTS;
 }
 
 /* After a denial, another server's resolver can go on giving out the old record for its TTL. */
@@ -36,16 +36,17 @@ void last_seen_note(struct last_seen *last_seen, const struct answer *answer)
 {
 	const int64_t when = answer->asked +
 			     (answer->reason == DANCE_AUTHENTICATED ? 0 : MAX_TTL * INT64_C(1000));
-	_Atomic int64_t *const slot = &last_seen->slots[slot_of(&answer->entry.key)];
+	_Atomic int64_t *const slot = &last_seen->slots[slot_of(&answer->entry.hash)];
 
 	for (int64_t known = *slot;
 	     known < when && !atomic_compare_exchange_weak(slot, &known, when);)
 		continue;
 }
 
-bool last_seen_is_after(const struct last_seen *last_seen, const struct key *key, int64_t asked)
+bool last_seen_is_after(const struct last_seen *last_seen, const struct name_hash *hash,
+			int64_t asked)
 {
-	const int64_t when = last_seen->slots[slot_of(key)];
+	const int64_t when = last_seen->slots[slot_of(hash)];
 
 	return when != 0 && when > asked;
 }

@@ -7,8 +7,8 @@
  * costs a full handshake, but no flood can make a name be forgotten. Forked children share the
  * slots.
  */
-#ifndef LAST_SEEN_H
-#define LAST_SEEN_H
+#ifndef DNS_LAST_SEEN_H
+#define DNS_LAST_SEEN_H
 
 #include "dns/answer.h"
 
@@ -19,6 +19,7 @@ struct last_seen *last_seen_new(void);
 void last_seen_free(struct last_seen *last_seen);
 
 void last_seen_note(struct last_seen *last_seen, const struct answer *answer);
-bool last_seen_is_after(const struct last_seen *last_seen, const struct key *key, int64_t asked);
+bool last_seen_is_after(const struct last_seen *last_seen, const struct name_hash *hash,
+			int64_t asked);
 
 #endif

@@ -29,9 +29,9 @@ struct lookups {
 };
 
 struct lookup {
-	struct entry entry;
+	struct table_entry entry;
 	struct lookups *lookups;
-	struct claim claim;
+	struct quota_request request;
 	struct list waiters;
 	uint16_t type;
 	char name[];
@@ -53,7 +53,7 @@ static void wake(struct waiter *waiter, struct answer *answer)
 
 static void drop_lookup(struct lookup *lookup)
 {
-	quota_release(&lookup->lookups->quota, &lookup->claim);
+	quota_release(&lookup->lookups->quota, &lookup->request);
 	table_remove(&lookup->lookups->by_name, &lookup->entry);
 	free(lookup);
 }
@@ -61,7 +61,7 @@ static void drop_lookup(struct lookup *lookup)
 /* One in flight can't be recalled: it keeps its socket, so it keeps its share too. */
 static void drop_if_unwanted(struct lookup *lookup)
 {
-	if (list_is_empty(&lookup->waiters) && !lookup->claim.flying)
+	if (list_is_empty(&lookup->waiters) && !lookup->request.in_flight)
 		drop_lookup(lookup);
 }
 
@@ -72,7 +72,7 @@ static void on_answer(void *context, struct answer *answer)
 
 	/* Once the thread is gone, a failure says nothing about the name. */
 	if (answer != NULL && lookups->wake_fd >= 0)
-		cache_put(lookups->cache, &lookup->entry.key, answer);
+		cache_put(lookups->cache, &lookup->entry.hash, answer);
 	lock_take(&lookups->lock);
 	while (!list_is_empty(&lookup->waiters))
 		wake(CONTAINER(lookup->waiters.next, struct waiter, by_lookup), answer);
@@ -118,11 +118,11 @@ static int64_t expire_waiters(struct lookups *lookups)
 /* Starts the lookups that may start. False when it is time to stop. */
 static bool start_lookups(struct lookups *lookups, int64_t *deadline)
 {
-	struct claim *claim;
+	struct quota_request *request;
 
 	lock_take(&lookups->lock);
-	while (!lookups->stopped && (claim = quota_next(&lookups->quota)) != NULL) {
-		struct lookup *const lookup = CONTAINER(claim, struct lookup, claim);
+	while (!lookups->stopped && (request = quota_next(&lookups->quota)) != NULL) {
+		struct lookup *const lookup = CONTAINER(request, struct lookup, request);
 
 		lock_drop(&lookups->lock);
 		zone_keys_ask(lookups->zone_keys, lookup->name, lookup->type, on_answer, lookup);
@@ -196,9 +196,9 @@ static void in_child(struct lock *lock)
 }
 
 static struct lookup *find_or_add(struct lookups *lookups, const char *name, uint16_t type,
-				  const struct key *key)
+				  const struct name_hash *hash)
 {
-	struct entry *const entry = table_find(&lookups->by_name, key);
+	struct table_entry *const entry = table_find(&lookups->by_name, hash);
 
 	if (entry != NULL)
 		return CONTAINER(entry, struct lookup, entry);
@@ -208,10 +208,10 @@ static struct lookup *find_or_add(struct lookups *lookups, const char *name, uin
 
 	if (lookup == NULL)
 		return NULL;
-	*lookup = (struct lookup){.entry.key = *key, .lookups = lookups, .type = type};
+	*lookup = (struct lookup){.entry.hash = *hash, .lookups = lookups, .type = type};
 	list_init(&lookup->waiters);
 	memcpy(lookup->name, name, size);
-	if (!quota_enqueue(&lookups->quota, &lookup->claim, name)) {
+	if (!quota_enqueue(&lookups->quota, &lookup->request, name)) {
 		free(lookup);
 		return NULL;
 	}
@@ -239,17 +239,17 @@ static void add_waiter(struct lookups *lookups, struct lookup *lookup, struct wa
 	list_append(&lookups->by_deadline, &waiter->by_deadline);
 }
 
-void lookups_ask(struct lookups *lookups, const char *name, uint16_t type, const struct key *key,
-		 struct waiter *waiter)
+void lookups_ask(struct lookups *lookups, const char *name, uint16_t type,
+		 const struct name_hash *hash, struct waiter *waiter)
 {
 	lock_take(&lookups->lock);
 
 	const bool had_no_deadline = first_waiter(lookups) == NULL;
 	struct lookup *const lookup = !lookups->stopped && start_thread(lookups)
-					      ? find_or_add(lookups, name, type, key)
+					      ? find_or_add(lookups, name, type, hash)
 					      : NULL;
-	const bool startable = lookup != NULL && !lookup->claim.flying &&
-			       quota_has_room(&lookups->quota, &lookup->claim);
+	const bool startable = lookup != NULL && !lookup->request.in_flight &&
+			       quota_has_room(&lookups->quota, &lookup->request);
 
 	if (waiter != NULL)
 		add_waiter(lookups, lookup, waiter);
@@ -273,12 +273,13 @@ void lookups_cancel(struct lookups *lookups, struct waiter *waiter)
 	lock_drop(&lookups->lock);
 }
 
-struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache, struct fault *fault)
+struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache,
+			    struct error_report *report)
 {
 	struct lookups *const lookups = calloc(1, sizeof(*lookups));
 
 	if (lookups == NULL) {
-		fault_no_memory(fault);
+		report_no_memory(report);
 		return NULL;
 	}
 	lookups->settings = *settings;
@@ -291,12 +292,12 @@ struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache, 
 	if (!table_init(&lookups->by_name) ||
 	    !quota_init(&lookups->quota, lookups->settings.max_lookups) ||
 	    (lookups->events = events_new()) == NULL)
-		fault_no_memory(fault);
-	else if ((lookups->resolver = resolver_new(&lookups->settings, lookups->events, fault)) !=
+		report_no_memory(report);
+	else if ((lookups->resolver = resolver_new(&lookups->settings, lookups->events, report)) !=
 			 NULL &&
 		 ((lookups->zone_keys = zone_keys_new(lookups->resolver, &lookups->settings)) !=
 			  NULL ||
-		  fault_no_memory(fault)))
+		  report_no_memory(report)))
 		return lookups;
 	lookups_free(lookups);
 	return NULL;
@@ -319,14 +320,14 @@ void lookups_stop(struct lookups *lookups)
 
 void lookups_free(struct lookups *lookups)
 {
-	struct claim *refresh;
+	struct quota_request *refresh;
 
 	if (lookups == NULL)
 		return;
 	lock_destroy(&lookups->busy);
 	lock_destroy(&lookups->lock);
 	while (lookups->by_name.count > 0 && (refresh = quota_next(&lookups->quota)) != NULL)
-		drop_lookup(CONTAINER(refresh, struct lookup, claim));
+		drop_lookup(CONTAINER(refresh, struct lookup, request));
 	resolver_free(lookups->resolver);
 	zone_keys_free(lookups->zone_keys);
 	events_free(lookups->events);

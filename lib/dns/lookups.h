@@ -23,14 +23,14 @@ struct waiter {
 
 /* Moves the settings, leaving them empty. */
 struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache,
-			    struct fault *fault);
+			    struct error_report *report);
 /* Fails every lookup, now and later. */
 void lookups_stop(struct lookups *lookups);
 void lookups_free(struct lookups *lookups);
 
 /* `waiter->wake` may be called before this returns. A NULL waiter only refreshes the cache. */
-void lookups_ask(struct lookups *lookups, const char *name, uint16_t type, const struct key *key,
-		 struct waiter *waiter);
+void lookups_ask(struct lookups *lookups, const char *name, uint16_t type,
+		 const struct name_hash *hash, struct waiter *waiter);
 /* After this, `waiter->wake` is neither running nor will be called. */
 void lookups_cancel(struct lookups *lookups, struct waiter *waiter);
 

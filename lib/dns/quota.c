@@ -35,7 +35,7 @@ static void prune(struct quota *quota, struct domain *domain)
 	for (struct domain *parent; (parent = domain->parent) != NULL; domain = parent) {
 		if (list_is_empty(&domain->waiting) && list_is_empty(&domain->children))
 			list_remove(&domain->sibling);
-		if (domain->claims == 0) {
+		if (domain->requests == 0) {
 			table_remove(&quota->domains, &domain->entry);
 			free(domain);
 		}
@@ -44,12 +44,12 @@ static void prune(struct quota *quota, struct domain *domain)
 
 static struct domain *find_or_add(struct quota *quota, struct domain *parent, const char *name)
 {
-	struct key key;
+	struct name_hash hash;
 
-	if (!key_make(&key, name))
+	if (!name_hash_make(&hash, name))
 		return NULL;
 
-	struct entry *const entry = table_find(&quota->domains, &key);
+	struct table_entry *const entry = table_find(&quota->domains, &hash);
 
 	if (entry != NULL)
 		return CONTAINER(entry, struct domain, entry);
@@ -58,13 +58,13 @@ static struct domain *find_or_add(struct quota *quota, struct domain *parent, co
 
 	if (domain != NULL) {
 		init_domain(domain, parent);
-		domain->entry.key = key;
+		domain->entry.hash = hash;
 		table_add(&quota->domains, &domain->entry);
 	}
 	return domain;
 }
 
-bool quota_enqueue(struct quota *quota, struct claim *claim, const char *name)
+bool quota_enqueue(struct quota *quota, struct quota_request *request, const char *name)
 {
 	const char *ancestors[DANCE_NAME_SIZE / 2];
 	struct domain *domain = &quota->root;
@@ -81,11 +81,11 @@ bool quota_enqueue(struct quota *quota, struct claim *claim, const char *name)
 		}
 		domain = child;
 	}
-	*claim = (struct claim){.domain = domain};
-	list_init(&claim->link);
-	list_append(&domain->waiting, &claim->link);
+	*request = (struct quota_request){.domain = domain};
+	list_init(&request->link);
+	list_append(&domain->waiting, &request->link);
 	for (; domain->parent != NULL; domain = domain->parent) {
-		domain->claims++;
+		domain->requests++;
 		if (list_is_empty(&domain->sibling))
 			list_append(&domain->parent->children, &domain->sibling);
 	}
@@ -93,57 +93,57 @@ bool quota_enqueue(struct quota *quota, struct claim *claim, const char *name)
 }
 
 /* Only a domain with lookups in flight can be full, so no more than those are passed over. */
-static struct claim *find_startable(const struct domain *domain, size_t room)
+static struct quota_request *find_startable(const struct domain *domain, size_t room)
 {
-	if (domain->flying >= room)
+	if (domain->in_flight >= room)
 		return NULL;
 	if (!list_is_empty(&domain->waiting))
-		return CONTAINER(domain->waiting.next, struct claim, link);
+		return CONTAINER(domain->waiting.next, struct quota_request, link);
 	LIST_EACH (link, &domain->children) {
-		struct claim *const claim = find_startable(CONTAINER(link, struct domain, sibling),
-							   room - domain->flying);
+		struct quota_request *const request = find_startable(
+			CONTAINER(link, struct domain, sibling), room - domain->in_flight);
 
-		if (claim != NULL)
-			return claim;
+		if (request != NULL)
+			return request;
 	}
 	return NULL;
 }
 
-struct claim *quota_next(struct quota *quota)
+struct quota_request *quota_next(struct quota *quota)
 {
-	struct claim *const claim = find_startable(&quota->root, quota->limit);
+	struct quota_request *const request = find_startable(&quota->root, quota->limit);
 
-	if (claim == NULL)
+	if (request == NULL)
 		return NULL;
-	claim->flying = true;
-	list_remove(&claim->link);
-	quota->root.flying++;
-	for (struct domain *domain = claim->domain; domain->parent != NULL;
+	request->in_flight = true;
+	list_remove(&request->link);
+	quota->root.in_flight++;
+	for (struct domain *domain = request->domain; domain->parent != NULL;
 	     domain = domain->parent) {
-		domain->flying++;
+		domain->in_flight++;
 		list_append(&domain->parent->children, &domain->sibling);
 	}
-	prune(quota, claim->domain);
-	return claim;
+	prune(quota, request->domain);
+	return request;
 }
 
-bool quota_has_room(const struct quota *quota, const struct claim *claim)
+bool quota_has_room(const struct quota *quota, const struct quota_request *request)
 {
 	size_t load = 0;
 
-	for (const struct domain *domain = claim->domain; domain != NULL; domain = domain->parent)
-		load += domain->flying;
+	for (const struct domain *domain = request->domain; domain != NULL; domain = domain->parent)
+		load += domain->in_flight;
 	return load < quota->limit;
 }
 
-void quota_release(struct quota *quota, struct claim *claim)
+void quota_release(struct quota *quota, struct quota_request *request)
 {
-	list_remove(&claim->link);
-	quota->root.flying -= claim->flying;
-	for (struct domain *domain = claim->domain; domain->parent != NULL;
+	list_remove(&request->link);
+	quota->root.in_flight -= request->in_flight;
+	for (struct domain *domain = request->domain; domain->parent != NULL;
 	     domain = domain->parent) {
-		domain->flying -= claim->flying;
-		domain->claims--;
+		domain->in_flight -= request->in_flight;
+		domain->requests--;
 	}
-	prune(quota, claim->domain);
+	prune(quota, request->domain);
 }

@@ -11,18 +11,18 @@
 #include "base/table.h"
 
 struct domain {
-	struct entry entry;
+	struct table_entry entry;
 	struct domain *parent;
 	struct list sibling;  /* in the parent's `children` */
-	struct list children; /* those with claims waiting at or below them */
+	struct list children; /* those with requests waiting at or below them */
 	struct list waiting;
-	size_t claims, flying; /* at or below this domain */
+	size_t requests, in_flight; /* at or below this domain */
 };
 
-struct claim {
+struct quota_request {
 	struct domain *domain;
 	struct list link;
-	bool flying;
+	bool in_flight;
 };
 
 struct quota {
@@ -34,10 +34,10 @@ struct quota {
 bool quota_init(struct quota *quota, size_t limit);
 void quota_free(struct quota *quota);
 
-bool quota_enqueue(struct quota *quota, struct claim *claim, const char *name);
-/* The next claim that may start, taking domains in turn; NULL if none may. */
-struct claim *quota_next(struct quota *quota);
-bool quota_has_room(const struct quota *quota, const struct claim *claim);
-void quota_release(struct quota *quota, struct claim *claim);
+bool quota_enqueue(struct quota *quota, struct quota_request *request, const char *name);
+/* The next request that may start, taking domains in turn; NULL if none may. */
+struct quota_request *quota_next(struct quota *quota);
+bool quota_has_room(const struct quota *quota, const struct quota_request *request);
+void quota_release(struct quota *quota, struct quota_request *request);
 
 #endif

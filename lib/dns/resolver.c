@@ -52,15 +52,16 @@ struct query {
 	bool second_opinion;
 };
 
-static struct context *add_context(struct resolver *resolver, struct fault *fault)
+static struct context *add_context(struct resolver *resolver, struct error_report *report)
 {
 	struct context *const context = calloc(1, sizeof(*context));
 
 	if (context == NULL) {
-		fault_no_memory(fault);
+		report_no_memory(report);
 		return NULL;
 	}
-	if ((context->unbound = unbound_new(resolver->settings, resolver->events, fault)) == NULL) {
+	if ((context->unbound = unbound_new(resolver->settings, resolver->events, report)) ==
+	    NULL) {
 		free(context);
 		return NULL;
 	}
@@ -133,7 +134,7 @@ static void finish(struct query *query, struct answer *answer, const struct repl
 static struct context *second_opinion(const struct query *query)
 {
 	struct resolver *const resolver = query->resolver;
-	struct fault ignored = {0};
+	struct error_report ignored = {0};
 
 	if (resolver->resetting || resolver->settings->zones.size > 0 || query->second_opinion ||
 	    is_young(query->context) || clock_steady() - query->asked > QUICK_MS)
@@ -195,7 +196,7 @@ void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, re
 		  void *context)
 {
 	struct query *const query = malloc(sizeof(*query));
-	struct fault fault;
+	struct error_report report;
 
 	if (query == NULL) {
 		callback(context, NULL, NULL);
@@ -206,26 +207,26 @@ void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, re
 				.type = type,
 				.callback = callback,
 				.callback_context = context};
-	fault.error = DANCE_OK;
-	if (resolver->main == NULL && (resolver->main = add_context(resolver, &fault)) == NULL)
-		finish(query, failure(fault.message), NULL);
+	report.error = DANCE_OK;
+	if (resolver->main == NULL && (resolver->main = add_context(resolver, &report)) == NULL)
+		finish(query, failure(report.message), NULL);
 	else
 		submit(query, resolver->main);
 }
 
 struct resolver *resolver_new(const struct dns_settings *settings, struct events *events,
-			      struct fault *fault)
+			      struct error_report *report)
 {
 	struct resolver *const resolver = calloc(1, sizeof(*resolver));
 
 	if (resolver == NULL) {
-		fault_no_memory(fault);
+		report_no_memory(report);
 		return NULL;
 	}
 	resolver->settings = settings;
 	resolver->events = events;
 	list_init(&resolver->contexts);
-	if ((resolver->main = add_context(resolver, fault)) != NULL)
+	if ((resolver->main = add_context(resolver, report)) != NULL)
 		return resolver;
 	free(resolver);
 	return NULL;

@@ -16,7 +16,7 @@ typedef void resolver_fn(void *context, struct answer *answer, const struct repl
 
 /* `settings` and `events` are borrowed. */
 struct resolver *resolver_new(const struct dns_settings *settings, struct events *events,
-			      struct fault *fault);
+			      struct error_report *report);
 /* `name` must last until the callback. */
 void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, resolver_fn *callback,
 		  void *context);

@@ -17,7 +17,7 @@
 /* libunbound takes zones and several options only from files, so they are given in memory. */
 struct setup {
 	const struct dns_settings *settings;
-	struct fault *fault;
+	struct error_report *report;
 	struct buffer text;
 	int *zone_fds;
 	size_t zone_count;
@@ -49,13 +49,13 @@ static const char offline_options[] = " do-not-query-localhost: yes\n"
 				      " do-not-query-address: ::/0\n"
 				      "stub-zone:\n name: .\n stub-addr: 127.0.0.1\n";
 
-static int memory_file(dance_bytes content, struct fault *fault)
+static int memory_file(dance_bytes content, struct error_report *report)
 {
 	const int fd = memfd_create("libdance", MFD_CLOEXEC);
 
 	if (fd >= 0 && write(fd, content.data, content.size) == (ssize_t)content.size)
 		return fd;
-	fault_set(fault, DANCE_E_SYSTEM, "can't set up the resolver: %s", strerror(errno));
+	report_error(report, DANCE_E_SYSTEM, "can't set up the resolver: %s", strerror(errno));
 	if (fd >= 0)
 		close(fd);
 	return -1;
@@ -69,12 +69,12 @@ static bool describe_zones(struct setup *setup)
 	for (const char *path = NULL; (path = zone_next_whole(zones, path)) != NULL;)
 		count++;
 	if ((setup->zone_fds = calloc(count, sizeof(int))) == NULL)
-		return fault_no_memory(setup->fault);
+		return report_no_memory(setup->report);
 	buffer_printf(&setup->text, "%s", offline_options);
 	for (const char *path = NULL; (path = zone_next_whole(zones, path)) != NULL;) {
 		const char *const origin = buffer_next_string(zones, path);
 		const int fd =
-			memory_file(bytes_of(buffer_next_string(zones, origin)), setup->fault);
+			memory_file(bytes_of(buffer_next_string(zones, origin)), setup->report);
 
 		if (fd < 0)
 			return false;
@@ -87,7 +87,8 @@ static bool describe_zones(struct setup *setup)
 	return true;
 }
 
-/* Our cache is the only one, or a refresh would get the old answer back. Zone keys are still kept.
+/*
+ * Our cache is the only one, or a refresh would get the old answer back. Zone keys are still kept.
  */
 static void describe_forwarders(struct setup *setup)
 {
@@ -106,12 +107,12 @@ static bool describe(struct setup *setup)
 		describe_forwarders(setup);
 	else if (!describe_zones(setup))
 		return false;
-	return !setup->text.failed || fault_no_memory(setup->fault);
+	return !setup->text.failed || report_no_memory(setup->report);
 }
 
 static int configure(struct setup *setup, struct ub_ctx *unbound)
 {
-	const int fd = memory_file(buffer_bytes(&setup->text), setup->fault);
+	const int fd = memory_file(buffer_bytes(&setup->text), setup->report);
 	char path[32];
 
 	if (fd < 0)
@@ -129,7 +130,8 @@ static int configure(struct setup *setup, struct ub_ctx *unbound)
 	return status != 0 ? status : ub_ctx_zone_remove(unbound, "test.");
 }
 
-/* libunbound says "parse error FILE LINE:COLUMN: CAUSE", with our alias and the next line's number.
+/*
+ * libunbound says "parse error FILE LINE:COLUMN: CAUSE", with our alias and the next line's number.
  */
 static void explain_zone(const struct setup *setup, const char *error)
 {
@@ -147,7 +149,7 @@ static void explain_zone(const struct setup *setup, const char *error)
 		const long line = strtol(error + length, &rest, 10) - 1;
 
 		rest += strspn(rest, ":0123456789 ");
-		fault_set(setup->fault, DANCE_E_FILE, "%s:%ld: %s", path, line, rest);
+		report_error(setup->report, DANCE_E_FILE, "%s:%ld: %s", path, line, rest);
 	}
 }
 
@@ -161,8 +163,8 @@ static void explain(const struct setup *setup, int status, char *log)
 		error[strcspn(error, "\n")] = '\0';
 		explain_zone(setup, error);
 	}
-	fault_set(setup->fault, status == UB_NOMEM ? DANCE_E_MEMORY : DANCE_E_SYSTEM,
-		  "can't set up the resolver: %s", error != NULL ? error : ub_strerror(status));
+	report_error(setup->report, status == UB_NOMEM ? DANCE_E_MEMORY : DANCE_E_SYSTEM,
+		     "can't set up the resolver: %s", error != NULL ? error : ub_strerror(status));
 }
 
 static bool load(struct setup *setup, struct ub_ctx *unbound)
@@ -183,14 +185,14 @@ static bool load(struct setup *setup, struct ub_ctx *unbound)
 }
 
 struct ub_ctx *unbound_new(const struct dns_settings *settings, struct events *events,
-			   struct fault *fault)
+			   struct error_report *report)
 {
-	struct setup setup = {.settings = settings, .fault = fault};
+	struct setup setup = {.settings = settings, .report = report};
 	struct ub_ctx *unbound = NULL;
 
 	lock_take(process_unbound_lock());
 	if (describe(&setup) && (unbound = ub_ctx_create_ub_event(events_base(events))) == NULL)
-		fault_no_memory(fault);
+		report_no_memory(report);
 	if (unbound != NULL && !load(&setup, unbound)) {
 		ub_ctx_delete(unbound);
 		unbound = NULL;

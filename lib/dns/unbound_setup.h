@@ -9,7 +9,7 @@
 struct ub_ctx;
 
 struct ub_ctx *unbound_new(const struct dns_settings *settings, struct events *events,
-			   struct fault *fault);
+			   struct error_report *report);
 /* Calls back, with a failure, for every query that is pending. */
 void unbound_free(struct ub_ctx *unbound);
 

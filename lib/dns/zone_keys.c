@@ -13,7 +13,7 @@ enum {
 
 /* One DNSKEY or DS set. Times are on the steady clock. */
 struct key_set {
-	struct key key;
+	struct name_hash hash;
 	int64_t signed_until, known_until;
 };
 
@@ -34,7 +34,7 @@ struct climb {
 	struct buffer signers;
 	const char *signer, *zone;
 	uint16_t type; /* of the set that is wanted of `zone` */
-	struct key key;
+	struct name_hash hash;
 };
 
 struct zone_keys *zone_keys_new(struct resolver *resolver, const struct dns_settings *settings)
@@ -99,7 +99,7 @@ static void give_up(struct climb *climb)
 
 static struct key_set *slot_of(const struct climb *climb)
 {
-	return &climb->keys->sets[climb->key.words[0] % SLOTS];
+	return &climb->keys->sets[climb->hash.words[0] % SLOTS];
 }
 
 static void on_key_set(void *context, struct answer *answer, const struct reply *reply);
@@ -107,14 +107,14 @@ static void on_key_set(void *context, struct answer *answer, const struct reply 
 static void go_on(struct climb *climb)
 {
 	while (climb->zone != NULL) {
-		if (!key_make_typed(&climb->key, climb->zone, climb->type)) {
+		if (!name_hash_make_typed(&climb->hash, climb->zone, climb->type)) {
 			give_up(climb);
 			return;
 		}
 
 		const struct key_set *const set = slot_of(climb);
 
-		if (memcmp(&set->key, &climb->key, sizeof(set->key)) != 0 ||
+		if (memcmp(&set->hash, &climb->hash, sizeof(set->hash)) != 0 ||
 		    set->known_until <= clock_steady()) {
 			resolver_ask(climb->keys->resolver,
 				     climb->zone[0] != '\0' ? climb->zone : ".", climb->type,
@@ -133,7 +133,7 @@ static void on_key_set(void *context, struct answer *answer, const struct reply 
 
 	if (reason == DANCE_AUTHENTICATED || reason == DANCE_DNS_ABSENT) {
 		*slot_of(climb) = (struct key_set){
-			climb->key,
+			climb->hash,
 			reason == DANCE_DNS_ABSENT
 				? INT64_MAX
 				: answer->asked + (int64_t)reply->signed_for * 1000,

@@ -2,8 +2,8 @@
  * What patches/gnutls adds. It is found at run time, so that one binary, built against either set
  * of headers, loads with either library.
  */
-#ifndef GNUTLS_PATCH_H
-#define GNUTLS_PATCH_H
+#ifndef GNUTLS_PATCHED_H
+#define GNUTLS_PATCHED_H
 
 #include <gnutls/gnutls.h>
 

@@ -206,7 +206,8 @@ int dance_gnutls_verify(gnutls_session_t session)
 
 	const gnutls_datum_t *const list = gnutls_certificate_get_peers(session, &count);
 
-	/* Stock GnuTLS does not say when it makes a new request, and another Finished is to come.
+	/*
+	 * Stock GnuTLS does not say when it makes a new request, and another Finished is to come.
 	 */
 	if (!has_finished(session))
 		handshake->reauthenticated = false;

@@ -56,15 +56,16 @@ static bool has_owner(const struct zone *zone)
 					   : name_parse(name, bytes_of(zone->owner.name));
 }
 
-bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path, struct fault *fault)
+bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path,
+		   struct error_report *report)
 {
 	const size_t before = anchors->size;
 	const char *last_flaw = NULL;
 	unsigned flaw_line = 0;
 	struct zone zone;
 
-	for (zone_open(&zone, text, 0, path, fault);
-	     fault->error == DANCE_OK && zone_next(&zone);) {
+	for (zone_open(&zone, text, 0, path, report);
+	     report->error == DANCE_OK && zone_next(&zone);) {
 		struct buffer rdata = {0};
 
 		if (zone.type != TYPE_DS && zone.type != TYPE_DNSKEY)
@@ -78,33 +79,33 @@ bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path, s
 		buffer_free(&rdata);
 	}
 	if (anchors->failed)
-		fault_no_memory(fault);
+		report_no_memory(report);
 	else if (anchors->size == before && last_flaw != NULL)
-		fault_set(fault, DANCE_E_FILE, "%s:%u: the trust anchor %s", path, flaw_line,
-			  last_flaw);
+		report_error(report, DANCE_E_FILE, "%s:%u: the trust anchor %s", path, flaw_line,
+			     last_flaw);
 	else if (anchors->size == before)
-		fault_set(fault, DANCE_E_FILE,
-			  "%s:1: found no trust anchor: a DS or DNSKEY record is needed", path);
-	return fault->error == DANCE_OK;
+		report_error(report, DANCE_E_FILE,
+			     "%s:1: found no trust anchor: a DS or DNSKEY record is needed", path);
+	return report->error == DANCE_OK;
 }
 
-bool anchors_read(struct buffer *anchors, const char *path, struct fault *fault)
+bool anchors_read(struct buffer *anchors, const char *path, struct error_report *report)
 {
 	struct buffer text = {0};
-	const bool done = text_read(&text, path, fault) &&
-			  anchors_parse(anchors, buffer_bytes(&text), path, fault);
+	const bool done = text_read(&text, path, report) &&
+			  anchors_parse(anchors, buffer_bytes(&text), path, report);
 
 	buffer_free(&text);
 	return done;
 }
 
-bool anchors_read_default(struct buffer *anchors, const char *path, struct fault *fault)
+bool anchors_read_default(struct buffer *anchors, const char *path, struct error_report *report)
 {
-	struct fault cause = {0};
+	struct error_report cause = {0};
 
 	return anchors_read(anchors, path, &cause) ||
-	       fault_set(fault, cause.error,
-			 "no trust anchor was given, and the system's root key (Debian's "
-			 "dns-root-data) is of no use: %s",
-			 cause.message);
+	       report_error(report, cause.error,
+			    "no trust anchor was given, and the system's root key (Debian's "
+			    "dns-root-data) is of no use: %s",
+			    cause.message);
 }

@@ -6,8 +6,9 @@
 #include "base/error_report.h"
 
 /* Each appends one string for each usable DS or DNSKEY record, and fails if there is none. */
-bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path, struct fault *fault);
-bool anchors_read(struct buffer *anchors, const char *path, struct fault *fault);
-bool anchors_read_default(struct buffer *anchors, const char *path, struct fault *fault);
+bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path,
+		   struct error_report *report);
+bool anchors_read(struct buffer *anchors, const char *path, struct error_report *report);
+bool anchors_read_default(struct buffer *anchors, const char *path, struct error_report *report);
 
 #endif

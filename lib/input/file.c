@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 struct dance_file {
-	struct fault fault;
+	struct error_report report;
 	struct buffer bytes;
 	dance_bytes *items;
 	size_t count;
@@ -38,8 +38,8 @@ static bool next_rdata(dance_bytes *rest, dance_bytes *item)
 static bool open_file(dance_file **file, bool arguments_hold)
 {
 	return file != NULL && (*file = calloc(1, sizeof(**file))) != NULL &&
-	       (arguments_hold ||
-		fault_set(&(*file)->fault, DANCE_E_INVALID, "%s", dance_strerror(DANCE_E_INVALID)));
+	       (arguments_hold || report_error(&(*file)->report, DANCE_E_INVALID, "%s",
+					       dance_strerror(DANCE_E_INVALID)));
 }
 
 static dance_error list_items(dance_file **made, next_fn *next)
@@ -54,17 +54,17 @@ static dance_error list_items(dance_file **made, next_fn *next)
 	for (dance_bytes rest = buffer_bytes(&file->bytes); next(&rest, &item);)
 		count++;
 	if (file->bytes.failed || (file->items = calloc(count + 1, sizeof(*file->items))) == NULL)
-		fault_no_memory(&file->fault);
+		report_no_memory(&file->report);
 	for (dance_bytes rest = buffer_bytes(&file->bytes);
-	     file->fault.error == DANCE_OK && next(&rest, &item);)
+	     file->report.error == DANCE_OK && next(&rest, &item);)
 		file->items[file->count++] = item;
-	return file->fault.error;
+	return file->report.error;
 }
 
 dance_error dance_file_read(dance_file **file, const char *path, dance_file_kind kind)
 {
 	if (open_file(file, path != NULL && (unsigned)kind <= DANCE_FILE_PRIVATE_KEY))
-		pem_read(&(*file)->bytes, path, kind, &(*file)->fault);
+		pem_read(&(*file)->bytes, path, kind, &(*file)->report);
 	return list_items(file, next_object);
 }
 
@@ -75,8 +75,8 @@ dance_error dance_file_read_tlsa(dance_file **file, const char *path, const char
 	struct rrset rrset = {0};
 
 	if (open_file(file, path != NULL && dance_name_normalize(owner, name) == DANCE_OK) &&
-	    text_read(&text, path, &(*file)->fault)) {
-		rrset_parse(&rrset, buffer_bytes(&text), owner, path, &(*file)->fault);
+	    text_read(&text, path, &(*file)->report)) {
+		rrset_parse(&rrset, buffer_bytes(&text), owner, path, &(*file)->report);
 		(*file)->bytes = rrset.records;
 		(*file)->ttl = rrset.records.size > 0 ? rrset.ttl : 0;
 	}
@@ -84,21 +84,22 @@ dance_error dance_file_read_tlsa(dance_file **file, const char *path, const char
 	return list_items(file, next_rdata);
 }
 
-/* A record must name the key that a server would find there. A weak key is for the caller to judge.
+/*
+ * A record must name the key that a server would find there. A weak key is for the caller to judge.
  */
 static bool read_subject(dance_file *file, struct candidate *subject, dance_bytes der)
 {
 	struct finding finding;
 
 	if (!cert_parse_either(&subject->cert, der))
-		return fault_set(&file->fault, DANCE_E_INVALID,
-				 "this is neither a certificate nor a public key");
+		return report_error(&file->report, DANCE_E_INVALID,
+				    "this is neither a certificate nor a public key");
 
 	const bool sound =
 		candidate_screen(subject, &finding) && candidate_examine(subject, 0, &finding);
 
 	candidate_release(subject);
-	return sound || fault_set(&file->fault, DANCE_E_INVALID, "%s", finding.note);
+	return sound || report_error(&file->report, DANCE_E_INVALID, "%s", finding.note);
 }
 
 static bool make_tlsa(dance_file *file, dance_record *record, dance_bytes der)
@@ -107,18 +108,18 @@ static bool make_tlsa(dance_file *file, dance_record *record, dance_bytes der)
 
 	if (record->usage > DANCE_DANE_EE || record->selector > SELECT_SPKI ||
 	    record->matching > MATCH_SHA512)
-		return fault_set(
-			&file->fault, DANCE_E_INVALID,
+		return report_error(
+			&file->report, DANCE_E_INVALID,
 			"the usage is 0 to 3, the selector 0 or 1, and the matching type 0 to 2");
 	if (!read_subject(file, &subject, der))
 		return false;
 	if (subject.cert.raw_key && record->selector == SELECT_CERT)
-		return fault_set(&file->fault, DANCE_E_INVALID,
-				 "selector 0 needs a certificate, and this is a key");
+		return report_error(&file->report, DANCE_E_INVALID,
+				    "selector 0 needs a certificate, and this is a key");
 	record->data = tlsa_data(record, &subject.cert, &subject.digests);
 	if (record->data.size == 0 || record->data.size > UINT16_MAX - 3)
-		return fault_set(&file->fault, DANCE_E_INVALID,
-				 "the data does not fit in a record");
+		return report_error(&file->report, DANCE_E_INVALID,
+				    "the data does not fit in a record");
 	buffer_add_number(&file->bytes, 2, 3 + record->data.size);
 	tlsa_write(&file->bytes, record);
 	return true;
@@ -149,7 +150,7 @@ const char *dance_file_error(const dance_file *file)
 {
 	if (file == NULL)
 		return dance_strerror(DANCE_E_MEMORY);
-	return file->fault.error == DANCE_OK ? NULL : file->fault.message;
+	return file->report.error == DANCE_OK ? NULL : file->report.message;
 }
 
 size_t dance_file_count(const dance_file *file)

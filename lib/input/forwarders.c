@@ -54,11 +54,12 @@ bool forwarders_add(struct buffer *forwarders, const char *typed)
 	return add(forwarders, typed, strlen(typed), "53");
 }
 
-bool forwarders_read(struct buffer *forwarders, const char *resolv_conf, struct fault *fault)
+bool forwarders_read(struct buffer *forwarders, const char *resolv_conf,
+		     struct error_report *report)
 {
 	struct buffer text = {0};
 	dance_bytes line;
-	const bool read = text_read(&text, resolv_conf, fault);
+	const bool read = text_read(&text, resolv_conf, report);
 
 	for (dance_bytes rest = buffer_bytes(&text); read && text_next_line(&rest, &line);) {
 		if (!text_starts_with(line, "nameserver"))

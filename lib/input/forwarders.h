@@ -6,6 +6,7 @@
 #include "base/error_report.h"
 
 bool forwarders_add(struct buffer *forwarders, const char *typed);
-bool forwarders_read(struct buffer *forwarders, const char *resolv_conf, struct fault *fault);
+bool forwarders_read(struct buffer *forwarders, const char *resolv_conf,
+		     struct error_report *report);
 
 #endif

@@ -9,7 +9,8 @@
 
 /* Both append DER objects to `der`, end to end. A private key is given as PKCS #8. */
 bool pem_parse(struct buffer *der, dance_bytes bytes, dance_file_kind kind, const char *path,
-	       struct fault *fault);
-bool pem_read(struct buffer *der, const char *path, dance_file_kind kind, struct fault *fault);
+	       struct error_report *report);
+bool pem_read(struct buffer *der, const char *path, dance_file_kind kind,
+	      struct error_report *report);
 
 #endif

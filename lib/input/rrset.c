@@ -80,7 +80,7 @@ static void take(struct rrset *rrset, struct search *search, const struct zone *
 }
 
 bool rrset_parse(struct rrset *rrset, dance_bytes text, const char *name, const char *path,
-		 struct fault *fault)
+		 struct error_report *report)
 {
 	struct search search = {.has_alias = true};
 	struct zone zone;
@@ -91,15 +91,15 @@ bool rrset_parse(struct rrset *rrset, dance_bytes text, const char *name, const 
 		const struct owner next = search.alias;
 
 		search = (struct search){.wanted = next};
-		for (zone_open(&zone, text, TLSA_TYPE, path, fault); zone_next(&zone);)
+		for (zone_open(&zone, text, TLSA_TYPE, path, report); zone_next(&zone);)
 			note_existence(&search, &zone.owner);
-		for (zone_open(&zone, text, TLSA_TYPE, path, fault);
-		     fault->error == DANCE_OK && zone_next(&zone);)
+		for (zone_open(&zone, text, TLSA_TYPE, path, report);
+		     report->error == DANCE_OK && zone_next(&zone);)
 			take(rrset, &search, &zone);
 	}
 	if (rrset->records.failed)
-		fault_no_memory(fault);
+		report_no_memory(report);
 	if (search.seen == 0)
-		fault_set(fault, DANCE_E_FILE, "%s:1: found no TLSA record", path);
-	return fault->error == DANCE_OK;
+		report_error(report, DANCE_E_FILE, "%s:1: found no TLSA record", path);
+	return report->error == DANCE_OK;
 }

@@ -12,6 +12,6 @@ struct rrset {
 
 /* Follows CNAMEs and wildcards. A record with no owner is for any name. */
 bool rrset_parse(struct rrset *rrset, dance_bytes text, const char *name, const char *path,
-		 struct fault *fault);
+		 struct error_report *report);
 
 #endif

@@ -18,7 +18,7 @@ struct encoding {
 	bool little_endian;
 };
 
-bool text_read_bytes(struct buffer *bytes, const char *path, struct fault *fault)
+bool text_read_bytes(struct buffer *bytes, const char *path, struct error_report *report)
 {
 	const size_t limit = (size_t)MAX_FILE_MIB << 20;
 	FILE *const file = fopen(path, "rbe");
@@ -26,7 +26,7 @@ bool text_read_bytes(struct buffer *bytes, const char *path, struct fault *fault
 	size_t size;
 
 	if (file == NULL)
-		return fault_set(fault, DANCE_E_FILE, "%s: %s", path, strerror(errno));
+		return report_error(report, DANCE_E_FILE, "%s: %s", path, strerror(errno));
 	while (bytes->size <= limit && !bytes->failed &&
 	       (size = fread(block, 1, sizeof(block), file)) > 0)
 		buffer_add(bytes, block, size);
@@ -36,11 +36,11 @@ bool text_read_bytes(struct buffer *bytes, const char *path, struct fault *fault
 	fclose(file);
 	explicit_bzero(block, sizeof(block));
 	if (error != 0)
-		return fault_set(fault, DANCE_E_FILE, "%s: %s", path, strerror(error));
+		return report_error(report, DANCE_E_FILE, "%s: %s", path, strerror(error));
 	if (bytes->size > limit)
-		return fault_set(fault, DANCE_E_FILE, "%s: the file is over the limit of %d MiB",
-				 path, MAX_FILE_MIB);
-	return !bytes->failed || fault_no_memory(fault);
+		return report_error(report, DANCE_E_FILE,
+				    "%s: the file is over the limit of %d MiB", path, MAX_FILE_MIB);
+	return !bytes->failed || report_no_memory(report);
 }
 
 /* By the byte-order mark or, without one, by the zero bytes of a first character in ASCII. */
@@ -78,16 +78,18 @@ static bool next_character(dance_bytes *bytes, struct encoding encoding, uint32_
 	return true;
 }
 
-bool text_decode(struct buffer *text, dance_bytes bytes, const char *path, struct fault *fault)
+bool text_decode(struct buffer *text, dance_bytes bytes, const char *path,
+		 struct error_report *report)
 {
 	const struct encoding encoding = detect(bytes);
 	unsigned line = 1;
 
 	for (uint32_t c, previous = 0; next_character(&bytes, encoding, &c); previous = c) {
 		if (c == 0)
-			return fault_set(fault, DANCE_E_FILE,
-					 "%s:%u: the file holds binary data that is not understood",
-					 path, line);
+			return report_error(
+				report, DANCE_E_FILE,
+				"%s:%u: the file holds binary data that is not understood", path,
+				line);
 		if (c == BYTE_ORDER_MARK || (c == '\n' && previous == '\r') ||
 		    (c == DOS_END_OF_FILE && bytes.size == 0))
 			continue;
@@ -100,14 +102,14 @@ bool text_decode(struct buffer *text, dance_bytes bytes, const char *path, struc
 	}
 	if (text->size > 0 && text->data[text->size - 1] != '\n')
 		buffer_add(text, "\n", 1);
-	return !text->failed || fault_no_memory(fault);
+	return !text->failed || report_no_memory(report);
 }
 
-bool text_read(struct buffer *text, const char *path, struct fault *fault)
+bool text_read(struct buffer *text, const char *path, struct error_report *report)
 {
 	struct buffer bytes = {0};
-	const bool done = text_read_bytes(&bytes, path, fault) &&
-			  text_decode(text, buffer_bytes(&bytes), path, fault);
+	const bool done = text_read_bytes(&bytes, path, report) &&
+			  text_decode(text, buffer_bytes(&bytes), path, report);
 
 	buffer_free(&bytes);
 	return done;

@@ -5,10 +5,11 @@
 #include "base/buffer.h"
 #include "base/error_report.h"
 
-bool text_read_bytes(struct buffer *bytes, const char *path, struct fault *fault);
+bool text_read_bytes(struct buffer *bytes, const char *path, struct error_report *report);
 /* To lines that end in '\n', with no byte-order mark and no NUL. */
-bool text_decode(struct buffer *text, dance_bytes bytes, const char *path, struct fault *fault);
-bool text_read(struct buffer *text, const char *path, struct fault *fault);
+bool text_decode(struct buffer *text, dance_bytes bytes, const char *path,
+		 struct error_report *report);
+bool text_read(struct buffer *text, const char *path, struct error_report *report);
 
 /* Without its end, and without blanks around it. */
 bool text_next_line(dance_bytes *text, dance_bytes *line);

@@ -18,7 +18,7 @@ bool zone_fail(const struct zone *zone, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(cause, sizeof(cause), format, arguments);
 	va_end(arguments);
-	return fault_set(zone->fault, DANCE_E_FILE, "%s:%u: %s", zone->path, zone->line, cause);
+	return report_error(zone->report, DANCE_E_FILE, "%s:%u: %s", zone->path, zone->line, cause);
 }
 
 static bool is_separator(uint8_t c)
@@ -217,10 +217,10 @@ static bool parse_record(struct zone *zone, dance_bytes entry, dance_bytes first
 }
 
 void zone_open(struct zone *zone, dance_bytes text, uint16_t bare_type, const char *path,
-	       struct fault *fault)
+	       struct error_report *report)
 {
 	*zone = (struct zone){.path = path,
-			      .fault = fault,
+			      .report = report,
 			      .bare_type = bare_type,
 			      .text = text,
 			      .next_line = 1,
@@ -259,7 +259,7 @@ static bool parse_data(const struct zone *zone, dance_bytes rest, bool base64, s
 
 	buffer_free(&joined);
 	if (failed)
-		return fault_no_memory(zone->fault);
+		return report_no_memory(zone->report);
 	if (empty)
 		return zone_fail(zone, "the record has no data");
 	return decoded ||
@@ -327,20 +327,20 @@ static bool find_origin(struct zone *zone, char origin[DANCE_NAME_SIZE])
 					       "dot, or a $ORIGIN");
 	}
 	if (!found || !is_signed)
-		fault_set(zone->fault, DANCE_E_FILE, "%s:1: found no %s", zone->path,
-			  found ? "RRSIG record, so the zone is not signed"
-				: "SOA record, so this is not a zone");
-	return zone->fault->error == DANCE_OK;
+		report_error(zone->report, DANCE_E_FILE, "%s:1: found no %s", zone->path,
+			     found ? "RRSIG record, so the zone is not signed"
+				   : "SOA record, so this is not a zone");
+	return zone->report->error == DANCE_OK;
 }
 
-bool zone_read_whole(struct buffer *zones, const char *path, struct fault *fault)
+bool zone_read_whole(struct buffer *zones, const char *path, struct error_report *report)
 {
 	char origin[DANCE_NAME_SIZE] = "";
 	struct buffer text = {0};
 	struct zone zone;
 
-	if (text_read(&text, path, fault)) {
-		zone_open(&zone, buffer_bytes(&text), 0, path, fault);
+	if (text_read(&text, path, report)) {
+		zone_open(&zone, buffer_bytes(&text), 0, path, report);
 		if (find_origin(&zone, origin)) {
 			buffer_add_string(zones, path);
 			buffer_add_string(zones, origin);
@@ -348,7 +348,7 @@ bool zone_read_whole(struct buffer *zones, const char *path, struct fault *fault
 		}
 	}
 	buffer_free(&text);
-	return fault->error == DANCE_OK;
+	return report->error == DANCE_OK;
 }
 
 const char *zone_next_whole(const struct buffer *zones, const char *path)

@@ -13,7 +13,7 @@ struct owner {
 
 struct zone {
 	const char *path;
-	struct fault *fault;
+	struct error_report *report;
 	uint16_t bare_type; /* of a line that has only RDATA; 0 if such a line is an error */
 	dance_bytes text;
 	unsigned next_line;
@@ -30,8 +30,8 @@ struct zone {
 
 /* `text` is from text_decode. */
 void zone_open(struct zone *zone, dance_bytes text, uint16_t bare_type, const char *path,
-	       struct fault *fault);
-/* False at the end, or after setting the fault. */
+	       struct error_report *report);
+/* False at the end, or after reporting an error. */
 bool zone_next(struct zone *zone);
 bool zone_fail(const struct zone *zone, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
@@ -41,8 +41,9 @@ bool zone_rdata(const struct zone *zone, const char *widths, bool base64, struct
 bool zone_target(const struct zone *zone, struct owner *target);
 
 /* Appends the file's path, origin and text as three strings. */
-bool zone_read_whole(struct buffer *zones, const char *path, struct fault *fault);
-/* The path of the zone after the one at `path`, or of the first if that is NULL; NULL at the end.
+bool zone_read_whole(struct buffer *zones, const char *path, struct error_report *report);
+/*
+ * The path of the zone after the one at `path`, or of the first if that is NULL; NULL at the end.
  */
 const char *zone_next_whole(const struct buffer *zones, const char *path);
 

@@ -2,8 +2,8 @@
  * The second wall: GnuTLS, which checks the signatures and validates the path, must have read the
  * same key, names, constraints and extensions as we did. It does not rely on structure.h.
  */
-#ifndef AGREEMENT_H
-#define AGREEMENT_H
+#ifndef MATCH_AGREEMENT_H
+#define MATCH_AGREEMENT_H
 
 #include "match/cert.h"
 

@@ -2,8 +2,8 @@
  * A certificate or raw key that a verdict may rest on. It is examined, and imported into GnuTLS, at
  * most once for a verdict, and only if it is needed.
  */
-#ifndef CANDIDATE_H
-#define CANDIDATE_H
+#ifndef MATCH_CANDIDATE_H
+#define MATCH_CANDIDATE_H
 
 #include "match/public_key.h"
 #include "match/size_limits.h"

@@ -5,8 +5,8 @@
  * Finding a part does not make it trustworthy. Two independent checks do: structure.h shows that
  * the bytes have only one reading, and agreement.h that GnuTLS's reading is the same as ours.
  */
-#ifndef CERT_H
-#define CERT_H
+#ifndef MATCH_CERT_H
+#define MATCH_CERT_H
 
 #include "base/buffer.h"
 

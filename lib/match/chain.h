@@ -1,6 +1,6 @@
 /* Finds a path from the leaf that satisfies a record of usage 0, 1 or 2. */
-#ifndef CHAIN_H
-#define CHAIN_H
+#ifndef MATCH_CHAIN_H
+#define MATCH_CHAIN_H
 
 #include "match/issuers.h"
 
@@ -9,7 +9,8 @@ struct chain {
 	struct issuers *issuers;
 	const char *name; /* that the path must allow; NULL if the leaf does not bear it */
 
-	/* What a search found. The reason is DANCE_NO_MATCH if no record names anything in reach.
+	/*
+	 * What a search found. The reason is DANCE_NO_MATCH if no record names anything in reach.
 	 */
 	struct finding finding;
 	struct validity validity;

@@ -1,6 +1,6 @@
 /* Just enough DER to find the parts of a certificate. Signatures are left to GnuTLS. */
-#ifndef DER_H
-#define DER_H
+#ifndef MATCH_DER_H
+#define MATCH_DER_H
 
 #include "base/buffer.h"
 #include "base/cursor.h"

@@ -2,8 +2,8 @@
  * The certificates that one client's paths can be made of, and the work that may be spent on them.
  * Whatever costs time is charged before it is done, and is done only once.
  */
-#ifndef ISSUERS_H
-#define ISSUERS_H
+#ifndef MATCH_ISSUERS_H
+#define MATCH_ISSUERS_H
 
 #include "match/path.h"
 #include "match/rules.h"
@@ -29,7 +29,8 @@ struct issuers {
 	struct issuer all[]; /* the client's, then those in DNS, then the CA store's */
 };
 
-/* `presented` has the leaf first, which is left out. Everything is borrowed. NULL without memory.
+/*
+ * `presented` has the leaf first, which is left out. Everything is borrowed. NULL without memory.
  */
 struct issuers *issuers_new(const struct candidate *leaf, const dance_bytes *presented,
 			    size_t count, const dance_record *records, size_t record_count,

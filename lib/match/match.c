@@ -122,7 +122,8 @@ static bool is_for_clients(const struct match *match)
 	}
 }
 
-/* Once its path is valid, the leaf needs the name and the purpose (RFC 7671 sections 5.2 to 5.4).
+/*
+ * Once its path is valid, the leaf needs the name and the purpose (RFC 7671 sections 5.2 to 5.4).
  */
 static void take_finding(struct match *match, const struct chain *chain)
 {

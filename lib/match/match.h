@@ -1,6 +1,6 @@
 /* Matches a client's certificates against a set of records. It does no I/O. */
-#ifndef MATCH_H
-#define MATCH_H
+#ifndef MATCH_MATCH_H
+#define MATCH_MATCH_H
 
 #include "match/path.h"
 #include "match/rules.h"

@@ -139,7 +139,8 @@ enum link path_check_link(const struct candidate *child, const struct candidate 
 	const int signature = gnutls_x509_crt_get_signature_algorithm(child->imported);
 	unsigned status = GNUTLS_CERT_INVALID;
 
-	/* GnuTLS would call this a broken constraint. An unknown algorithm is the path's to name.
+	/*
+	 * GnuTLS would call this a broken constraint. An unknown algorithm is the path's to name.
 	 */
 	if (signature > 0 && !gnutls_sign_supports_pk_algorithm((gnutls_sign_algorithm_t)signature,
 								issuer->key.algorithm))

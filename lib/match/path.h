@@ -1,6 +1,6 @@
 /* Validates one path (RFC 5280 section 6) through GnuTLS, and says why one is not valid. */
-#ifndef PATH_H
-#define PATH_H
+#ifndef MATCH_PATH_H
+#define MATCH_PATH_H
 
 #include "base/bounds.h"
 #include "match/candidate.h"
@@ -10,7 +10,8 @@ struct validity {
 	time_t from, until;
 };
 
-/* Each has passed candidate_examine. The leaf is first and the anchor last; no key appears twice.
+/*
+ * Each has passed candidate_examine. The leaf is first and the anchor last; no key appears twice.
  */
 struct path {
 	struct candidate *certs[MAX_PATH_LENGTH];

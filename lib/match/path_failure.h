@@ -1,6 +1,6 @@
 /* Finds which certificate made GnuTLS refuse a path. It only words a refusal, and admits nobody. */
-#ifndef PATH_FAILURE_H
-#define PATH_FAILURE_H
+#ifndef MATCH_PATH_FAILURE_H
+#define MATCH_PATH_FAILURE_H
 
 #include "match/path.h"
 

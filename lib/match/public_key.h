@@ -1,6 +1,6 @@
 /* A public key as GnuTLS reads it: how strong it is, and what checking its signature costs. */
-#ifndef KEY_H
-#define KEY_H
+#ifndef MATCH_PUBLIC_KEY_H
+#define MATCH_PUBLIC_KEY_H
 
 #include <dance/dance.h>
 #include <gnutls/abstract.h>

@@ -1,6 +1,6 @@
 /* Bounds what a certificate can cost before GnuTLS is given it. */
-#ifndef SIZE_LIMITS_H
-#define SIZE_LIMITS_H
+#ifndef MATCH_SIZE_LIMITS_H
+#define MATCH_SIZE_LIMITS_H
 
 #include "match/cert.h"
 

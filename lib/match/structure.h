@@ -3,8 +3,8 @@
  * holds whatever their faults are. What is sloppy but clear passes: version 1, any serial number,
  * long forms of lengths, defaults written out, and private extensions with any value.
  */
-#ifndef STRUCTURE_H
-#define STRUCTURE_H
+#ifndef MATCH_STRUCTURE_H
+#define MATCH_STRUCTURE_H
 
 #include "match/cert.h"
 

@@ -1,6 +1,6 @@
 /* TLSA records (RFC 6698 section 2.1). */
-#ifndef TLSA_H
-#define TLSA_H
+#ifndef MATCH_TLSA_H
+#define MATCH_TLSA_H
 
 #include "match/cert.h"
 

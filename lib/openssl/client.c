@@ -8,7 +8,7 @@ static int receive_request(SSL *ssl, unsigned type, unsigned message, const unsi
 {
 	(void)ssl, (void)type, (void)cert, (void)entry, (void)id;
 	*alert = message == SSL_EXT_TLS1_3_CERTIFICATE_REQUEST
-			 ? (int)shared()->calls->check_request((dance_bytes){data, size})
+			 ? (int)globals()->calls->check_request((dance_bytes){data, size})
 			 : SSL_AD_UNSUPPORTED_EXTENSION;
 	return *alert == ALERT_NONE;
 }
@@ -29,15 +29,15 @@ dance_error dance_openssl_client_set_name(SSL_CTX *context, const char *name)
 {
 	struct clientid parsed;
 
-	if (shared() == NULL)
+	if (globals() == NULL)
 		return DANCE_E_SYSTEM;
-	if (context == NULL || !shared()->calls->make_id(&parsed, name) ||
-	    SSL_CTX_get_ex_data(context, shared()->name_index) != NULL)
+	if (context == NULL || !globals()->calls->make_id(&parsed, name) ||
+	    SSL_CTX_get_ex_data(context, globals()->name_index) != NULL)
 		return DANCE_E_INVALID;
 
 	struct clientid *const id = malloc(sizeof(*id));
 
-	if (id == NULL || !SSL_CTX_set_ex_data(context, shared()->name_index, id)) {
+	if (id == NULL || !SSL_CTX_set_ex_data(context, globals()->name_index, id)) {
 		free(id);
 		return DANCE_E_MEMORY;
 	}

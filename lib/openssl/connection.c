@@ -10,55 +10,59 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct state *state_of(const SSL *ssl)
+struct connection *connection_of(const SSL *ssl)
 {
-	return ssl == NULL || shared() == NULL ? NULL : SSL_get_ex_data(ssl, shared()->state_index);
+	return ssl == NULL || globals() == NULL ? NULL
+						: SSL_get_ex_data(ssl, globals()->connection_index);
 }
 
-void state_stamp(struct state *state)
+void connection_note_random(struct connection *connection)
 {
-	SSL_get_server_random(state->ssl, state->stamp, sizeof(state->stamp));
-	state->stamped = true;
+	SSL_get_server_random(connection->ssl, connection->server_random,
+			      sizeof(connection->server_random));
+	connection->knows_random = true;
 }
 
-bool state_is_stale(const struct state *state)
+bool connection_is_stale(const struct connection *connection)
 {
-	uint8_t present[sizeof(state->stamp)];
+	uint8_t present[sizeof(connection->server_random)];
 
-	SSL_get_server_random(state->ssl, present, sizeof(present));
-	return state->stamped && memcmp(present, state->stamp, sizeof(present)) != 0;
+	SSL_get_server_random(connection->ssl, present, sizeof(present));
+	return connection->knows_random &&
+	       memcmp(present, connection->server_random, sizeof(present)) != 0;
 }
 
 static void continue_work(void *context)
 {
-	struct state *const state = context;
+	struct connection *const connection = context;
 
-	if ((state->outcome = state->work(state, state->input)) != HANDSHAKE_PENDING)
-		state->host.ready(state->host.context);
+	if ((connection->outcome = connection->work(connection, connection->input)) !=
+	    HANDSHAKE_PENDING)
+		connection->host.ready(connection->host.context);
 }
 
 static void start_work(struct task *task)
 {
-	continue_work(CONTAINER(task, struct state, task));
+	continue_work(CONTAINER(task, struct connection, task));
 }
 
-int state_run(struct state *state, work_fn *work, void *input)
+int connection_run(struct connection *connection, work_fn *work, void *input)
 {
-	const struct adapter *const calls = shared()->calls;
+	const struct adapter *const calls = globals()->calls;
 
-	if (state->host.loop == NULL)
-		return work(state, input);
-	state->work = work;
-	state->input = input;
-	state->outcome = HANDSHAKE_PENDING;
-	calls->post(state->host.loop, &state->task);
-	while (state->outcome == HANDSHAKE_PENDING && !state->abandoned &&
+	if (connection->host.loop == NULL)
+		return work(connection, input);
+	connection->work = work;
+	connection->input = input;
+	connection->outcome = HANDSHAKE_PENDING;
+	calls->post(connection->host.loop, &connection->task);
+	while (connection->outcome == HANDSHAKE_PENDING && !connection->abandoned &&
 	       ASYNC_get_current_job() != NULL && ASYNC_pause_job())
 		continue;
-	if (state->outcome != HANDSHAKE_PENDING && !state->abandoned)
-		return state->outcome;
-	calls->withdraw(state->host.loop, &state->task);
-	calls->refuse(&state->handshake, DANCE_INTERNAL_ERROR,
+	if (connection->outcome != HANDSHAKE_PENDING && !connection->abandoned)
+		return connection->outcome;
+	calls->withdraw(connection->host.loop, &connection->task);
+	calls->refuse(&connection->handshake, DANCE_INTERNAL_ERROR,
 		      "the handshake could not wait for its verdict");
 	return ALERT_HANDSHAKE_FAILURE;
 }
@@ -66,33 +70,34 @@ int state_run(struct state *state, work_fn *work, void *input)
 static bool is_prepared(const SSL_CTX *context)
 {
 	return SSL_CTX_has_client_custom_ext(context, CLIENTID_TYPE) &&
-	       SSL_CTX_get_ex_data(context, shared()->name_index) == NULL;
+	       SSL_CTX_get_ex_data(context, globals()->name_index) == NULL;
 }
 
-bool state_verdict_is_for_session(const struct state *state)
+bool connection_verdict_is_for_session(const struct connection *connection)
 {
-	return !state_is_stale(state) &&
-	       (!state->handshake.from_ticket ||
-		(SSL_session_reused(state->ssl) &&
-		 SSL_get0_peer_certificate(state->ssl) == state->ticket_leaf));
+	return !connection_is_stale(connection) &&
+	       (!connection->handshake.from_ticket ||
+		(SSL_session_reused(connection->ssl) &&
+		 SSL_get0_peer_certificate(connection->ssl) == connection->ticket_leaf));
 }
 
 /* The verify callback runs before CertificateVerify, so only the end of the handshake is proof. */
 static bool is_proved(void *context)
 {
-	struct state *const state = context;
+	struct connection *const connection = context;
 
-	if (!state_verdict_is_for_session(state))
+	if (!connection_verdict_is_for_session(connection))
 		return false;
-	if (SSL_is_init_finished(state->ssl)) {
-		state->finished = true;
-		state_stamp(state);
-		shared()->calls->conclude(&state->handshake);
+	if (SSL_is_init_finished(connection->ssl)) {
+		connection->finished = true;
+		connection_note_random(connection);
+		globals()->calls->conclude(&connection->handshake);
 	}
-	return state->finished;
+	return connection->finished;
 }
 
-/* Only OpenSSL's own verifier calls this. It must admit nobody if SNI chose an unprepared context.
+/*
+ * Only OpenSSL's own verifier calls this. It must admit nobody if SNI chose an unprepared context.
  */
 static int guard_context(int verified, X509_STORE_CTX *store)
 {
@@ -107,27 +112,28 @@ static int guard_context(int verified, X509_STORE_CTX *store)
 
 dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 {
-	struct state *const earlier = state_of(ssl);
+	struct connection *const earlier = connection_of(ssl);
 
-	if (shared() == NULL)
+	if (globals() == NULL)
 		return DANCE_E_SYSTEM;
 	if (ssl == NULL || verifier == NULL || !is_prepared(SSL_get_SSL_CTX(ssl)) ||
 	    (earlier != NULL && (!SSL_in_before(ssl) || SSL_waiting_for_async(ssl))))
 		return DANCE_E_INVALID;
 
-	struct state *const state = calloc(1, sizeof(*state));
+	struct connection *const connection = calloc(1, sizeof(*connection));
 
-	if (state == NULL || !SSL_set_ex_data(ssl, shared()->state_index, state)) {
-		free(state);
+	if (connection == NULL || !SSL_set_ex_data(ssl, globals()->connection_index, connection)) {
+		free(connection);
 		return DANCE_E_MEMORY;
 	}
 	if (earlier != NULL)
-		openssl_free_state(earlier);
-	state->ssl = ssl;
-	task_init(&state->task, start_work);
-	shared()->calls->init(&state->handshake, verifier, (struct proof){is_proved, state});
+		connection_free(earlier);
+	connection->ssl = ssl;
+	task_init(&connection->task, start_work);
+	globals()->calls->init(&connection->handshake, verifier,
+			       (struct proof){is_proved, connection});
 
-	const bool optional = state->handshake.result.policy->rules.optional;
+	const bool optional = connection->handshake.result.policy->rules.optional;
 
 	SSL_set_verify(ssl, SSL_VERIFY_PEER | (optional ? 0 : SSL_VERIFY_FAIL_IF_NO_PEER_CERT),
 		       guard_context);
@@ -142,34 +148,34 @@ dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 dance_error dance_openssl_server_set_loop(SSL *ssl, dance_loop *loop, dance_ready_fn *ready,
 					  void *context)
 {
-	struct state *const state = state_of(ssl);
+	struct connection *const connection = connection_of(ssl);
 
-	if (state == NULL || SSL_waiting_for_async(ssl) || (loop != NULL && ready == NULL))
+	if (connection == NULL || SSL_waiting_for_async(ssl) || (loop != NULL && ready == NULL))
 		return DANCE_E_INVALID;
-	state->host = (struct notify){loop, ready, context};
+	connection->host = (struct ready_callback){loop, ready, context};
 	if (loop != NULL)
 		SSL_set_mode(ssl, SSL_MODE_ASYNC);
-	return shared()->calls->set_loop(&state->handshake, loop, continue_work, state);
+	return globals()->calls->set_loop(&connection->handshake, loop, continue_work, connection);
 }
 
 void dance_openssl_server_abandon(SSL *ssl)
 {
-	struct state *const state = state_of(ssl);
+	struct connection *const connection = connection_of(ssl);
 
-	if (state == NULL || !SSL_waiting_for_async(ssl))
+	if (connection == NULL || !SSL_waiting_for_async(ssl))
 		return;
-	state->abandoned = true;
+	connection->abandoned = true;
 	SSL_do_handshake(ssl);
 	ERR_clear_error();
 }
 
-void openssl_free_state(void *context)
+void connection_free(void *context)
 {
-	struct state *const state = context;
+	struct connection *const connection = context;
 
-	if (state->host.loop != NULL)
-		shared()->calls->withdraw(state->host.loop, &state->task);
-	shared()->calls->destroy(&state->handshake);
-	X509_free(state->ticket_leaf);
-	free(state);
+	if (connection->host.loop != NULL)
+		globals()->calls->withdraw(connection->host.loop, &connection->task);
+	globals()->calls->destroy(&connection->handshake);
+	X509_free(connection->ticket_leaf);
+	free(connection);
 }

@@ -1,24 +1,24 @@
 /* One server connection, and how its work gets off OpenSSL's small stack. */
-#ifndef OPENSSL_STATE_H
-#define OPENSSL_STATE_H
+#ifndef OPENSSL_CONNECTION_H
+#define OPENSSL_CONNECTION_H
 
 #include "openssl/globals.h"
 
-struct state;
+struct connection;
 
 /* Returns an alert, ALERT_NONE, or HANDSHAKE_PENDING to be called again when the lookup ends. */
-typedef int work_fn(struct state *state, void *input);
+typedef int work_fn(struct connection *connection, void *input);
 
-struct state {
+struct connection {
 	SSL *ssl;
 	X509 *ticket_leaf; /* of the ticket that the verdict came from; only compared */
 	bool finished;     /* since the present verdict was reached */
 	bool abandoned;
-	bool stamped; /* with the server's random, which tells one handshake of an SSL from the next
-		       */
-	uint8_t stamp[SSL3_RANDOM_SIZE];
+	/* The server's random tells one handshake of an SSL from the next. */
+	bool knows_random;
+	uint8_t server_random[SSL3_RANDOM_SIZE];
 
-	struct notify host;
+	struct ready_callback host;
 	struct task task;
 	work_fn *work;
 	void *input;
@@ -27,13 +27,13 @@ struct state {
 	struct handshake handshake;
 };
 
-struct state *state_of(const SSL *ssl);
-void state_stamp(struct state *state);
+struct connection *connection_of(const SSL *ssl);
+void connection_note_random(struct connection *connection);
 /* Whether the verdict is that of an earlier handshake, as after SSL_clear. */
-bool state_is_stale(const struct state *state);
+bool connection_is_stale(const struct connection *connection);
 /* It is not if OpenSSL passed over the ticket that the verdict came from. */
-bool state_verdict_is_for_session(const struct state *state);
+bool connection_verdict_is_for_session(const struct connection *connection);
 /* Runs `work`, pausing the handshake for it if there is a loop. Returns its alert. */
-int state_run(struct state *state, work_fn *work, void *input);
+int connection_run(struct connection *connection, work_fn *work, void *input);
 
 #endif

@@ -1,18 +1,18 @@
 /* What both sides of the OpenSSL adapter share. */
-#ifndef OPENSSL_SHARED_H
-#define OPENSSL_SHARED_H
+#ifndef OPENSSL_GLOBALS_H
+#define OPENSSL_GLOBALS_H
 
 #include "tls/adapter.h"
 
 #include <dance/openssl.h>
 
-struct shared {
+struct globals {
 	const struct adapter *calls;
-	int state_index, name_index; /* of an SSL's and an SSL_CTX's extra data */
+	int connection_index, name_index; /* of an SSL's and an SSL_CTX's extra data */
 };
 
 /* NULL if libdance is of another version, or OpenSSL has no memory. */
-const struct shared *shared(void);
-void openssl_free_state(void *context);
+const struct globals *globals(void);
+void connection_free(void *context);
 
 #endif

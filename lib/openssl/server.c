@@ -17,12 +17,12 @@ struct peers {
 static int send_request(SSL *ssl, unsigned type, unsigned message, const unsigned char **data,
 			size_t *size, X509 *cert, size_t entry, int *alert, void *unused)
 {
-	struct state *const state = state_of(ssl);
+	struct connection *const connection = connection_of(ssl);
 
 	(void)type, (void)cert, (void)entry, (void)alert, (void)unused;
-	if (state == NULL || message != SSL_EXT_TLS1_3_CERTIFICATE_REQUEST)
+	if (connection == NULL || message != SSL_EXT_TLS1_3_CERTIFICATE_REQUEST)
 		return 0;
-	shared()->calls->forget(&state->handshake);
+	globals()->calls->forget(&connection->handshake);
 	*data = (const unsigned char *)""; /* draft section 7 */
 	*size = 1;
 	return 1;
@@ -31,16 +31,16 @@ static int send_request(SSL *ssl, unsigned type, unsigned message, const unsigne
 static int receive_extension(SSL *ssl, unsigned type, unsigned message, const unsigned char *data,
 			     size_t size, X509 *cert, size_t entry, int *alert, void *unused)
 {
-	struct state *const state = state_of(ssl);
+	struct connection *const connection = connection_of(ssl);
 
 	(void)type, (void)cert, (void)unused;
-	if (state == NULL)
+	if (connection == NULL)
 		*alert = SSL_AD_UNSUPPORTED_EXTENSION;
 	else if (message != SSL_EXT_TLS1_3_CERTIFICATE)
-		*alert = shared()->calls->misplaced(&state->handshake);
+		*alert = globals()->calls->misplaced(&connection->handshake);
 	else
-		*alert = entry == 0 ? shared()->calls->receive(&state->handshake,
-							       (dance_bytes){data, size})
+		*alert = entry == 0 ? globals()->calls->receive(&connection->handshake,
+								(dance_bytes){data, size})
 				    : ALERT_NONE;
 	return *alert == ALERT_NONE;
 }
@@ -67,17 +67,18 @@ static dance_bytes encode_key(const X509 *leaf)
 	return (dance_bytes){size > 0 ? der : NULL, size > 0 ? (size_t)size : 0};
 }
 
-static int judge_chain(struct state *state, void *store)
+static int judge_chain(struct connection *connection, void *store)
 {
-	const struct adapter *const calls = shared()->calls;
+	const struct adapter *const calls = globals()->calls;
 	const dance_bytes key = encode_key(X509_STORE_CTX_get0_cert(store));
 	struct peers peers = {.count = 0};
-	const int alert =
-		key.data != NULL && encode(&peers, X509_STORE_CTX_get0_untrusted(store))
-			? calls->verify(&state->handshake, &(struct client){.chain = peers.chain,
-									    .count = peers.count,
-									    .signing_key = key})
-			: calls->refuse(&state->handshake, DANCE_INTERNAL_ERROR, "out of memory");
+	const int alert = key.data != NULL && encode(&peers, X509_STORE_CTX_get0_untrusted(store))
+				  ? calls->verify(&connection->handshake,
+						  &(struct client){.chain = peers.chain,
+								   .count = peers.count,
+								   .signing_key = key})
+				  : calls->refuse(&connection->handshake, DANCE_INTERNAL_ERROR,
+						  "out of memory");
 
 	for (size_t i = 0; i < peers.count; i++)
 		OPENSSL_free((void *)peers.chain[i].data);
@@ -85,29 +86,29 @@ static int judge_chain(struct state *state, void *store)
 	return alert;
 }
 
-static int judge(struct state *state, X509_STORE_CTX *store)
+static int judge(struct connection *connection, X509_STORE_CTX *store)
 {
-	const struct adapter *const calls = shared()->calls;
-	const int version = SSL_version(state->ssl);
+	const struct adapter *const calls = globals()->calls;
+	const int version = SSL_version(connection->ssl);
 
-	state->finished = false;
-	state_stamp(state);
+	connection->finished = false;
+	connection_note_random(connection);
 	if (version != TLS1_3_VERSION && version != TLS1_2_VERSION && version != DTLS1_2_VERSION)
-		return calls->refuse(&state->handshake, DANCE_OLD_PROTOCOL,
+		return calls->refuse(&connection->handshake, DANCE_OLD_PROTOCOL,
 				     "the protocol is older than TLS 1.2");
 
 	const int alert = version == TLS1_3_VERSION
 				  ? ALERT_NONE
-				  : calls->negotiated(&state->handshake, false, false, true);
+				  : calls->negotiated(&connection->handshake, false, false, true);
 
-	return alert != ALERT_NONE ? alert : state_run(state, judge_chain, store);
+	return alert != ALERT_NONE ? alert : connection_run(connection, judge_chain, store);
 }
 
 int dance_openssl_verify(X509_STORE_CTX *store)
 {
-	struct state *const state =
-		state_of(X509_STORE_CTX_get_ex_data(store, SSL_get_ex_data_X509_STORE_CTX_idx()));
-	const int alert = state == NULL ? ALERT_HANDSHAKE_FAILURE : judge(state, store);
+	struct connection *const connection = connection_of(
+		X509_STORE_CTX_get_ex_data(store, SSL_get_ex_data_X509_STORE_CTX_idx()));
+	const int alert = connection == NULL ? ALERT_HANDSHAKE_FAILURE : judge(connection, store);
 
 	/*
 	 * These are the errors that OpenSSL turns into alerts 42 and 40. One is set even when the
@@ -115,7 +116,7 @@ int dance_openssl_verify(X509_STORE_CTX *store)
 	 */
 	if (alert == ALERT_BAD_CERTIFICATE)
 		X509_STORE_CTX_set_error(store, X509_V_ERR_CERT_REJECTED);
-	else if (alert != ALERT_NONE || state->handshake.result.reason != DANCE_AUTHENTICATED)
+	else if (alert != ALERT_NONE || connection->handshake.result.reason != DANCE_AUTHENTICATED)
 		X509_STORE_CTX_set_error(store, X509_V_ERR_APPLICATION_VERIFICATION);
 	return alert == ALERT_NONE;
 }
@@ -127,85 +128,87 @@ static int verify_callback(X509_STORE_CTX *store, void *unused)
 }
 
 /* OpenSSL calls nobody about a client that has no certificate, or a ticket that it passed over. */
-static void settle(struct state *state, bool finished)
+static void settle(struct connection *connection, bool finished)
 {
-	struct handshake *const handshake = &state->handshake;
+	struct handshake *const handshake = &connection->handshake;
 	const bool lacks_certificate =
-		finished ? SSL_get0_peer_certificate(state->ssl) == NULL
-			 : SSL_get_state(state->ssl) == TLS_ST_SR_CERT &&
+		finished ? SSL_get0_peer_certificate(connection->ssl) == NULL
+			 : SSL_get_state(connection->ssl) == TLS_ST_SR_CERT &&
 				   ERR_GET_REASON(ERR_peek_last_error()) ==
 					   SSL_R_PEER_DID_NOT_RETURN_A_CERTIFICATE;
 
-	if (state_is_stale(state) ||
-	    (finished && handshake->from_ticket && !SSL_session_reused(state->ssl)))
-		shared()->calls->forget(handshake);
-	if (finished || state->stamped)
-		state_stamp(state);
+	if (connection_is_stale(connection) ||
+	    (finished && handshake->from_ticket && !SSL_session_reused(connection->ssl)))
+		globals()->calls->forget(handshake);
+	if (finished || connection->knows_random)
+		connection_note_random(connection);
 	if (handshake->result.reason != DANCE_UNVERIFIED)
 		return;
-	if (finished && SSL_session_reused(state->ssl))
-		shared()->calls->negotiated(handshake, true, true, false);
+	if (finished && SSL_session_reused(connection->ssl))
+		globals()->calls->negotiated(handshake, true, true, false);
 	else if (lacks_certificate)
-		shared()->calls->verify(handshake, &(struct client){0});
+		globals()->calls->verify(handshake, &(struct client){0});
 }
 
 const dance_result *dance_openssl_result(SSL *ssl)
 {
-	struct state *const state = state_of(ssl);
+	struct connection *const connection = connection_of(ssl);
 
-	if (state == NULL)
+	if (connection == NULL)
 		return NULL;
-	settle(state, SSL_is_init_finished(ssl));
-	return &state->handshake.result;
+	settle(connection, SSL_is_init_finished(ssl));
+	return &connection->handshake.result;
 }
 
-static int update(struct state *state, void *unused)
+static int update(struct connection *connection, void *unused)
 {
 	(void)unused;
-	return shared()->calls->update(&state->handshake);
+	return globals()->calls->update(&connection->handshake);
 }
 
 /* A ticket is made only for a client that holds its session's secret, so the verdict may go in. */
 static int save_ticket(SSL *ssl, void *unused)
 {
-	struct state *const state = state_of(ssl);
+	struct connection *const connection = connection_of(ssl);
 	struct buffer data = {0};
 
 	(void)unused;
-	if (state != NULL) {
-		settle(state, true);
-		if (!SSL_is_init_finished(ssl) && !state->finished &&
-		    shared()->calls->is_outdated(&state->handshake) &&
-		    state_run(state, update, NULL) != ALERT_NONE)
+	if (connection != NULL) {
+		settle(connection, true);
+		if (!SSL_is_init_finished(ssl) && !connection->finished &&
+		    globals()->calls->is_outdated(&connection->handshake) &&
+		    connection_run(connection, update, NULL) != ALERT_NONE)
 			return 0;
-		if (state_verdict_is_for_session(state))
-			shared()->calls->save(&state->handshake, &data);
+		if (connection_verdict_is_for_session(connection))
+			globals()->calls->save(&connection->handshake, &data);
 	}
 
 	const int saved = SSL_SESSION_set1_ticket_appdata(SSL_get_session(ssl), data.data,
 							  data.failed ? 0 : data.size);
 
-	shared()->calls->free_buffer(&data);
+	globals()->calls->free_buffer(&data);
 	return saved;
 }
 
-static int judge_ticket(struct state *state, void *session)
+static int judge_ticket(struct connection *connection, void *session)
 {
 	void *data;
 	size_t size;
 
 	SSL_SESSION_get0_ticket_appdata(session, &data, &size);
 	/* The random is chosen only after this. */
-	state->finished = state->stamped = false;
-	X509_free(state->ticket_leaf);
-	if ((state->ticket_leaf = SSL_SESSION_get0_peer(session)) != NULL)
-		X509_up_ref(state->ticket_leaf);
+	connection->finished = connection->knows_random = false;
+	X509_free(connection->ticket_leaf);
+	if ((connection->ticket_leaf = SSL_SESSION_get0_peer(session)) != NULL)
+		X509_up_ref(connection->ticket_leaf);
 
 	/* A guest's ticket has no key, and then none that is in our data may pass for it. */
-	const dance_bytes key =
-		state->ticket_leaf != NULL ? encode_key(state->ticket_leaf) : (dance_bytes){0};
-	const bool restored = shared()->calls->restore(&state->handshake, (dance_bytes){data, size},
-						       key.data != NULL ? key : BYTES(""));
+	const dance_bytes key = connection->ticket_leaf != NULL
+					? encode_key(connection->ticket_leaf)
+					: (dance_bytes){0};
+	const bool restored =
+		globals()->calls->restore(&connection->handshake, (dance_bytes){data, size},
+					  key.data != NULL ? key : BYTES(""));
 
 	OPENSSL_free((void *)key.data);
 	return restored ? ALERT_NONE : ALERT_HANDSHAKE_FAILURE;
@@ -215,13 +218,13 @@ static SSL_TICKET_RETURN restore_ticket(SSL *ssl, SSL_SESSION *session,
 					const unsigned char *key_name, size_t key_name_size,
 					SSL_TICKET_STATUS status, void *unused)
 {
-	struct state *const state = state_of(ssl);
+	struct connection *const connection = connection_of(ssl);
 
 	(void)key_name, (void)key_name_size, (void)unused;
-	if ((status != SSL_TICKET_SUCCESS && status != SSL_TICKET_SUCCESS_RENEW) || state == NULL ||
-	    state_run(state, judge_ticket, session) != ALERT_NONE)
-		return state != NULL && state->abandoned ? SSL_TICKET_RETURN_ABORT
-							 : SSL_TICKET_RETURN_IGNORE_RENEW;
+	if ((status != SSL_TICKET_SUCCESS && status != SSL_TICKET_SUCCESS_RENEW) ||
+	    connection == NULL || connection_run(connection, judge_ticket, session) != ALERT_NONE)
+		return connection != NULL && connection->abandoned ? SSL_TICKET_RETURN_ABORT
+								   : SSL_TICKET_RETURN_IGNORE_RENEW;
 	return SSL_TICKET_RETURN_USE_RENEW;
 }
 
@@ -231,7 +234,7 @@ dance_error dance_openssl_server_prepare(SSL_CTX *context)
 	const unsigned messages = SSL_EXT_CLIENT_HELLO | SSL_EXT_TLS1_3_CERTIFICATE_REQUEST |
 				  SSL_EXT_TLS1_3_CERTIFICATE;
 
-	if (shared() == NULL)
+	if (globals() == NULL)
 		return DANCE_E_SYSTEM;
 	if (context == NULL)
 		return DANCE_E_INVALID;

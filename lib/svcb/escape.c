@@ -34,7 +34,7 @@ static bool needs_quotes(uint8_t c)
 	return c <= ' ' || c == ';' || c == '(' || c == ')';
 }
 
-bool escape_parse(struct buffer *bytes, dance_bytes text, struct fault *fault)
+bool escape_parse(struct buffer *bytes, dance_bytes text, struct error_report *report)
 {
 	const bool quoted = text_starts_with(text, "\"");
 	uint8_t c;
@@ -43,18 +43,18 @@ bool escape_parse(struct buffer *bytes, dance_bytes text, struct fault *fault)
 		cursor_byte(&text, &c);
 	while (cursor_byte(&text, &c)) {
 		if (c == '"' && quoted && text.size == 0)
-			return !bytes->failed || fault_no_memory(fault);
+			return !bytes->failed || report_no_memory(report);
 		if (c == '"' || (!quoted && needs_quotes(c)))
-			return fault_set(fault, DANCE_E_INVALID,
-					 "a quote, blank, ';' or bracket is out of place");
+			return report_error(report, DANCE_E_INVALID,
+					    "a quote, blank, ';' or bracket is out of place");
 		if (c == '\\' && !take_escaped(&text, &c))
-			return fault_set(fault, DANCE_E_INVALID,
-					 "an escape is cut short, or is above \\255");
+			return report_error(report, DANCE_E_INVALID,
+					    "an escape is cut short, or is above \\255");
 		buffer_add(bytes, &c, 1);
 	}
 	if (quoted)
-		return fault_set(fault, DANCE_E_INVALID, "a quote is not closed");
-	return !bytes->failed || fault_no_memory(fault);
+		return report_error(report, DANCE_E_INVALID, "a quote is not closed");
+	return !bytes->failed || report_no_memory(report);
 }
 
 bool escape_split(dance_bytes *text, char separator, dance_bytes *item)

@@ -4,7 +4,7 @@
 #include "input/text.h"
 #include "svcb/escape.h"
 
-bool groups_check(dance_bytes value, struct fault *fault)
+bool groups_check(dance_bytes value, struct error_report *report)
 {
 	uint64_t seen[(UINT16_MAX + 1) / 64] = {0};
 
@@ -12,11 +12,11 @@ bool groups_check(dance_bytes value, struct fault *fault)
 		const uint64_t bit = UINT64_C(1) << group % 64;
 
 		if ((seen[group / 64] & bit) != 0)
-			return fault_set(fault, DANCE_E_INVALID, "group %u is a duplicate",
-					 (unsigned)group);
+			return report_error(report, DANCE_E_INVALID, "group %u is a duplicate",
+					    (unsigned)group);
 		seen[group / 64] |= bit;
 	}
-	return value.size == 0 || fault_set(fault, DANCE_E_INVALID, "the length is odd");
+	return value.size == 0 || report_error(report, DANCE_E_INVALID, "the length is odd");
 }
 
 void groups_print(struct buffer *text, dance_bytes value)
@@ -25,7 +25,7 @@ void groups_print(struct buffer *text, dance_bytes value)
 		buffer_printf(text, "%u%s", (unsigned)group, value.size > 0 ? "," : "");
 }
 
-bool groups_parse(struct buffer *value, dance_bytes text, struct fault *fault)
+bool groups_parse(struct buffer *value, dance_bytes text, struct error_report *report)
 {
 	for (bool more = true; more;) {
 		dance_bytes item;
@@ -33,8 +33,8 @@ bool groups_parse(struct buffer *value, dance_bytes text, struct fault *fault)
 
 		more = escape_split(&text, ',', &item);
 		if (!text_to_number(item, UINT16_MAX, &group))
-			return fault_set(fault, DANCE_E_INVALID,
-					 "each group must be a decimal number from 0 to 65535");
+			return report_error(report, DANCE_E_INVALID,
+					    "each group must be a decimal number from 0 to 65535");
 		buffer_add_number(value, 2, group);
 	}
 	return true;

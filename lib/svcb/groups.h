@@ -5,8 +5,8 @@
 #include "base/buffer.h"
 #include "base/error_report.h"
 
-bool groups_check(dance_bytes value, struct fault *fault);
+bool groups_check(dance_bytes value, struct error_report *report);
 void groups_print(struct buffer *text, dance_bytes value);
-bool groups_parse(struct buffer *value, dance_bytes text, struct fault *fault);
+bool groups_parse(struct buffer *value, dance_bytes text, struct error_report *report);
 
 #endif

@@ -19,18 +19,18 @@ struct search {
 	bool any_unsigned;
 
 	/* in an event loop */
-	struct notify notify;
+	struct ready_callback on_ready;
 	struct pending *pending;
 };
 
 /* Returns false, as the search is over. `sentence` may be the set's own message. */
 static bool conclude(const struct search *search, dance_svcb_state state, const char *sentence)
 {
-	struct fault *const fault = &search->svcb->fault;
-	char copy[sizeof(fault->message)];
+	struct error_report *const report = &search->svcb->report;
+	char copy[sizeof(report->message)];
 
 	snprintf(copy, sizeof(copy), "%s", sentence);
-	snprintf(fault->message, sizeof(fault->message), "%s%s: %.340s", search->question.name,
+	snprintf(report->message, sizeof(report->message), "%s%s: %.340s", search->question.name,
 		 search->aliases > 0 ? " (through an alias)" : "", copy);
 	search->svcb->state = state;
 	search->svcb->is_signed = !search->any_unsigned;
@@ -42,20 +42,20 @@ static bool take_records(const struct search *search, dance_bytes framed)
 {
 	dance_svcb *const svcb = search->svcb;
 	struct buffer list = {0};
-	char sentence[sizeof(svcb->fault.message)];
+	char sentence[sizeof(svcb->report.message)];
 
 	for (dance_bytes rdata; cursor_vector(&framed, 2, &rdata);)
 		buffer_add(&list, &rdata, sizeof(rdata));
 	if (list.failed)
-		fault_no_memory(&svcb->fault);
+		report_no_memory(&svcb->report);
 	else
 		set_fill(svcb, (const void *)list.data, list.size / sizeof(dance_bytes));
 	buffer_free(&list);
-	if (svcb->fault.error == DANCE_OK)
+	if (svcb->report.error == DANCE_OK)
 		return true;
-	if (svcb->fault.error == DANCE_E_MEMORY)
-		return conclude(search, DANCE_SVCB_FAILED, svcb->fault.message);
-	snprintf(sentence, sizeof(sentence), "a record is malformed: %.300s", svcb->fault.message);
+	if (svcb->report.error == DANCE_E_MEMORY)
+		return conclude(search, DANCE_SVCB_FAILED, svcb->report.message);
+	snprintf(sentence, sizeof(sentence), "a record is malformed: %.300s", svcb->report.message);
 	return conclude(search, DANCE_SVCB_UNUSABLE, sentence);
 }
 
@@ -165,19 +165,19 @@ static bool advance(struct search *search)
 			return false;
 	search->svcb->state = DANCE_SVCB_PENDING;
 	search->pending = pending_start(question->verifier->lookups, question->name, question->type,
-					&question->key, search->notify.loop, on_answer, search);
+					&question->hash, search->on_ready.loop, on_answer, search);
 	return search->pending != NULL || step(search, NULL);
 }
 
 static void on_answer(void *context, struct answer *answer)
 {
 	struct search *const search = context;
-	const struct notify notify = search->notify;
+	const struct ready_callback on_ready = search->on_ready;
 
 	if (step(search, answer) && advance(search))
 		return;
 	end_search(search);
-	notify.ready(notify.context);
+	on_ready.ready(on_ready.context);
 }
 
 dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_verifier *verifier, dance_loop *loop,
@@ -196,7 +196,7 @@ dance_error dance_svcb_lookup_start(dance_svcb **svcb, dance_verifier *verifier,
 	}
 	*search = begun;
 	verifier_hold(verifier);
-	search->notify = (struct notify){loop, ready, context};
+	search->on_ready = (struct ready_callback){loop, ready, context};
 	(*svcb)->search = search;
 	(*svcb)->cancel = cancel;
 	if (!advance(search))

@@ -12,12 +12,13 @@ struct part {
 	struct buffer value;
 };
 
-static bool add_target(struct buffer *wire, const char *target, struct fault *fault)
+static bool add_target(struct buffer *wire, const char *target, struct error_report *report)
 {
 	char name[DANCE_NAME_SIZE] = "";
 
 	if (strcmp(target, ".") != 0 && dance_name_normalize(name, target) != DANCE_OK)
-		return fault_set(fault, DANCE_E_INVALID, "the target is neither a name nor '.'");
+		return report_error(report, DANCE_E_INVALID,
+				    "the target is neither a name nor '.'");
 	for (dance_bytes rest = bytes_of(name), label; rest.size > 0;) {
 		escape_split(&rest, '.', &label);
 		buffer_add_vector(wire, 1, label);
@@ -32,15 +33,15 @@ static int compare_parts(const void *a, const void *b)
 }
 
 static bool add_params(struct buffer *wire, const char *const *params, size_t count,
-		       struct fault *fault)
+		       struct error_report *report)
 {
 	struct part *const parts = calloc(count + 1, sizeof(*parts));
 	bool parsed = true;
 
 	if (parts == NULL)
-		return fault_no_memory(fault);
+		return report_no_memory(report);
 	for (size_t i = 0; i < count && parsed; i++)
-		parsed = param_parse(&parts[i].key, &parts[i].value, bytes_of(params[i]), fault);
+		parsed = param_parse(&parts[i].key, &parts[i].value, bytes_of(params[i]), report);
 	qsort(parts, count, sizeof(*parts), compare_parts);
 	for (size_t i = 0; i < count; i++) {
 		buffer_add_number(wire, 2, parts[i].key);
@@ -48,7 +49,7 @@ static bool add_params(struct buffer *wire, const char *const *params, size_t co
 		buffer_free(&parts[i].value);
 	}
 	free(parts);
-	return parsed && (!wire->failed || fault_no_memory(fault));
+	return parsed && (!wire->failed || report_no_memory(report));
 }
 
 static bool are_given(const char *const *params, size_t count)
@@ -70,13 +71,13 @@ dance_error dance_svcb_make(dance_svcb **svcb, uint16_t priority, const char *ta
 	if (!given || error != DANCE_OK)
 		return error;
 
-	struct fault *const fault = &(*svcb)->fault;
+	struct error_report *const report = &(*svcb)->report;
 
 	buffer_add_number(&wire, 2, priority);
 	if (priority == 0 && count > 0)
-		fault_set(fault, DANCE_E_INVALID, "an alias takes no parameters");
-	else if (add_target(&wire, target, fault) && add_params(&wire, params, count, fault))
+		report_error(report, DANCE_E_INVALID, "an alias takes no parameters");
+	else if (add_target(&wire, target, report) && add_params(&wire, params, count, report))
 		set_fill(*svcb, &(dance_bytes){wire.data, wire.size}, 1);
 	buffer_free(&wire);
-	return fault->error;
+	return report->error;
 }

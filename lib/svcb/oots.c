@@ -56,24 +56,24 @@ static bool are_distinct(dance_bytes *names, size_t count)
 	return true;
 }
 
-static bool list_protocols(struct buffer *names, dance_bytes value, struct fault *fault)
+static bool list_protocols(struct buffer *names, dance_bytes value, struct error_report *report)
 {
 	for (struct oots_entry entry; value.size > 0;) {
 		if (!next_entry(&value, &entry))
-			return fault_set(fault, DANCE_E_INVALID, "an entry is cut short");
+			return report_error(report, DANCE_E_INVALID, "an entry is cut short");
 		if (entry.protocol.size == 0)
-			return fault_set(fault, DANCE_E_INVALID, "a protocol is empty");
+			return report_error(report, DANCE_E_INVALID, "a protocol is empty");
 		buffer_add(names, &entry.protocol, sizeof(entry.protocol));
 	}
-	return !names->failed || fault_no_memory(fault);
+	return !names->failed || report_no_memory(report);
 }
 
-bool oots_check(dance_bytes value, struct fault *fault)
+bool oots_check(dance_bytes value, struct error_report *report)
 {
 	struct buffer names = {0};
-	const bool holds = list_protocols(&names, value, fault) &&
+	const bool holds = list_protocols(&names, value, report) &&
 			   (are_distinct((void *)names.data, names.size / sizeof(dance_bytes)) ||
-			    fault_set(fault, DANCE_E_INVALID, "a protocol is a duplicate"));
+			    report_error(report, DANCE_E_INVALID, "a protocol is a duplicate"));
 
 	buffer_free(&names);
 	return holds;
@@ -115,39 +115,39 @@ static bool is_protocol(dance_bytes word)
 	return fits;
 }
 
-static bool parse_entry(struct buffer *value, dance_bytes item, struct fault *fault)
+static bool parse_entry(struct buffer *value, dance_bytes item, struct error_report *report)
 {
 	dance_bytes protocol;
 	uint32_t weight;
 
 	if (!escape_split(&item, ':', &protocol) || !is_protocol(protocol))
-		return fault_set(fault, DANCE_E_INVALID,
-				 "each entry must be PROTOCOL:WEIGHT, with no blanks");
+		return report_error(report, DANCE_E_INVALID,
+				    "each entry must be PROTOCOL:WEIGHT, with no blanks");
 	if (!text_to_number(item, FULL_WEIGHT, &weight))
-		return fault_set(fault, DANCE_E_INVALID,
-				 "each weight must be a decimal number from 0 to 100");
+		return report_error(report, DANCE_E_INVALID,
+				    "each weight must be a decimal number from 0 to 100");
 	add_entry(value, (struct oots_entry){protocol, (uint8_t)weight});
 	return true;
 }
 
-static bool parse_entries(struct buffer *value, dance_bytes text, struct fault *fault)
+static bool parse_entries(struct buffer *value, dance_bytes text, struct error_report *report)
 {
 	for (bool more = true; more;) {
 		dance_bytes item;
 
 		more = escape_split(&text, ',', &item);
-		if (!parse_entry(value, item, fault))
+		if (!parse_entry(value, item, report))
 			return false;
 	}
-	return !value->failed || fault_no_memory(fault);
+	return !value->failed || report_no_memory(report);
 }
 
 /* Section 2.2: an unknown protocol is ignored, but must be well formed and not repeat. */
-bool oots_parse(struct buffer *value, dance_bytes text, struct fault *fault)
+bool oots_parse(struct buffer *value, dance_bytes text, struct error_report *report)
 {
 	struct buffer all = {0};
 	const bool parsed =
-		parse_entries(&all, text, fault) && oots_check(buffer_bytes(&all), fault);
+		parse_entries(&all, text, report) && oots_check(buffer_bytes(&all), report);
 	dance_bytes rest = or_default(buffer_bytes(&all));
 
 	for (struct oots_entry entry; parsed && next_entry(&rest, &entry);)

@@ -11,10 +11,10 @@ enum {
 	FULL_WEIGHT = 100
 };
 
-bool oots_check(dance_bytes value, struct fault *fault);
+bool oots_check(dance_bytes value, struct error_report *report);
 /* These two leave out unknown protocols. */
 void oots_print(struct buffer *text, dance_bytes value);
-bool oots_parse(struct buffer *value, dance_bytes text, struct fault *fault);
+bool oots_parse(struct buffer *value, dance_bytes text, struct error_report *report);
 /* An empty value gives the defaults. */
 unsigned oots_weight(dance_bytes value, dance_transport transport);
 

@@ -12,23 +12,23 @@
 struct format {
 	const char *name;
 	bool is_flag; /* it has no value; any other needs one */
-	bool (*check)(dance_bytes value, struct fault *fault);
+	bool (*check)(dance_bytes value, struct error_report *report);
 	void (*print)(struct buffer *text, dance_bytes value);
-	bool (*parse)(struct buffer *value, dance_bytes text, struct fault *fault);
+	bool (*parse)(struct buffer *value, dance_bytes text, struct error_report *report);
 };
 
 static void print_key(struct buffer *text, uint16_t key);
 
 /* RFC 9460 section 8 */
-static bool check_mandatory(dance_bytes value, struct fault *fault)
+static bool check_mandatory(dance_bytes value, struct error_report *report)
 {
 	uint64_t previous = KEY_MANDATORY;
 
 	for (uint64_t key; cursor_number(&value, 2, &key); previous = key)
 		if (key <= previous)
-			return fault_set(fault, DANCE_E_INVALID,
-					 "it lists itself, a duplicate, or keys out of order");
-	return value.size == 0 || fault_set(fault, DANCE_E_INVALID, "the length is odd");
+			return report_error(report, DANCE_E_INVALID,
+					    "it lists itself, a duplicate, or keys out of order");
+	return value.size == 0 || report_error(report, DANCE_E_INVALID, "the length is odd");
 }
 
 static void print_mandatory(struct buffer *text, dance_bytes value)
@@ -40,12 +40,12 @@ static void print_mandatory(struct buffer *text, dance_bytes value)
 }
 
 /* RFC 9460 section 7.1.1 */
-static bool check_alpn(dance_bytes value, struct fault *fault)
+static bool check_alpn(dance_bytes value, struct error_report *report)
 {
 	for (dance_bytes id; value.size > 0;)
 		if (!cursor_vector(&value, 1, &id) || id.size == 0)
-			return fault_set(fault, DANCE_E_INVALID,
-					 "a protocol is empty or cut short");
+			return report_error(report, DANCE_E_INVALID,
+					    "a protocol is empty or cut short");
 	return true;
 }
 
@@ -85,19 +85,19 @@ static bool parse_alpn_id(struct buffer *value, dance_bytes *text)
 	return true;
 }
 
-static bool parse_alpn(struct buffer *value, dance_bytes text, struct fault *fault)
+static bool parse_alpn(struct buffer *value, dance_bytes text, struct error_report *report)
 {
 	uint8_t comma;
 
 	while (parse_alpn_id(value, &text))
 		if (!cursor_byte(&text, &comma))
 			return true;
-	return fault_set(fault, DANCE_E_INVALID, "a protocol is too long, or wrongly escaped");
+	return report_error(report, DANCE_E_INVALID, "a protocol is too long, or wrongly escaped");
 }
 
-static bool check_port(dance_bytes value, struct fault *fault)
+static bool check_port(dance_bytes value, struct error_report *report)
 {
-	return value.size == 2 || fault_set(fault, DANCE_E_INVALID, "the length is not 2");
+	return value.size == 2 || report_error(report, DANCE_E_INVALID, "the length is not 2");
 }
 
 static void print_port(struct buffer *text, dance_bytes value)
@@ -108,24 +108,26 @@ static void print_port(struct buffer *text, dance_bytes value)
 		buffer_printf(text, "%u", (unsigned)port);
 }
 
-static bool parse_port(struct buffer *value, dance_bytes text, struct fault *fault)
+static bool parse_port(struct buffer *value, dance_bytes text, struct error_report *report)
 {
 	uint32_t port;
 
 	if (!text_to_number(text, UINT16_MAX, &port))
-		return fault_set(fault, DANCE_E_INVALID, "it must be a number from 0 to 65535");
+		return report_error(report, DANCE_E_INVALID, "it must be a number from 0 to 65535");
 	buffer_add_number(value, 2, port);
 	return true;
 }
 
-static bool check_ipv4(dance_bytes value, struct fault *fault)
+static bool check_ipv4(dance_bytes value, struct error_report *report)
 {
-	return value.size % 4 == 0 || fault_set(fault, DANCE_E_INVALID, "an address is cut short");
+	return value.size % 4 == 0 ||
+	       report_error(report, DANCE_E_INVALID, "an address is cut short");
 }
 
-static bool check_ipv6(dance_bytes value, struct fault *fault)
+static bool check_ipv6(dance_bytes value, struct error_report *report)
 {
-	return value.size % 16 == 0 || fault_set(fault, DANCE_E_INVALID, "an address is cut short");
+	return value.size % 16 == 0 ||
+	       report_error(report, DANCE_E_INVALID, "an address is cut short");
 }
 
 static void print_addresses(struct buffer *text, dance_bytes value, int family)
@@ -194,34 +196,35 @@ static void print_key(struct buffer *text, uint16_t key)
 }
 
 /* Passes a cause on, with the key that it is about. */
-static bool blame(struct fault *fault, uint16_t key, const struct fault *cause)
+static bool blame(struct error_report *report, uint16_t key, const struct error_report *cause)
 {
 	return format_of(key) != NULL
-		       ? fault_set(fault, cause->error, "%s: %s", formats[key].name, cause->message)
-		       : fault_set(fault, cause->error, "key%u: %s", key, cause->message);
+		       ? report_error(report, cause->error, "%s: %s", formats[key].name,
+				      cause->message)
+		       : report_error(report, cause->error, "key%u: %s", key, cause->message);
 }
 
-bool param_check(dance_svcb_param param, struct fault *fault)
+bool param_check(dance_svcb_param param, struct error_report *report)
 {
 	const struct format *const format = format_of(param.key);
-	struct fault cause = {0};
+	struct error_report cause = {0};
 
 	if (format == NULL)
 		return true;
 	if (format->is_flag != (param.value.size == 0))
-		fault_set(&cause, DANCE_E_INVALID, "%s",
-			  format->is_flag ? "it takes no value" : "the value is empty");
+		report_error(&cause, DANCE_E_INVALID, "%s",
+			     format->is_flag ? "it takes no value" : "the value is empty");
 	else if (format->check != NULL)
 		format->check(param.value, &cause);
-	return cause.error == DANCE_OK || blame(fault, param.key, &cause);
+	return cause.error == DANCE_OK || blame(report, param.key, &cause);
 }
 
 void param_print(struct buffer *text, dance_svcb_param param)
 {
-	struct fault fault = {0};
-	const bool named = format_of(param.key) != NULL && param_check(param, &fault);
+	struct error_report report = {0};
+	const bool named = format_of(param.key) != NULL && param_check(param, &report);
 
-	if (fault.error == DANCE_E_MEMORY)
+	if (report.error == DANCE_E_MEMORY)
 		text->failed = true;
 	if (named)
 		print_key(text, param.key);
@@ -256,25 +259,25 @@ static bool parse_named_key(dance_bytes name, uint16_t *key)
 
 /* An empty value is left to param_check. */
 static bool parse_named_value(struct buffer *value, uint16_t key, dance_bytes text,
-			      struct fault *fault)
+			      struct error_report *report)
 {
 	struct buffer plain = {0};
 	dance_bytes rest = text, before;
 
 	if ((key == KEY_GROUPS || key == KEY_PORT) && escape_split(&rest, '\\', &before))
-		return fault_set(fault, DANCE_E_INVALID, "escapes are not allowed");
+		return report_error(report, DANCE_E_INVALID, "escapes are not allowed");
 
 	const bool parsed =
-		escape_parse(&plain, text, fault) &&
-		(plain.size == 0 || formats[key].parse(value, buffer_bytes(&plain), fault));
+		escape_parse(&plain, text, report) &&
+		(plain.size == 0 || formats[key].parse(value, buffer_bytes(&plain), report));
 
 	buffer_free(&plain);
 	return parsed;
 }
 
-bool param_parse(uint16_t *key, struct buffer *value, dance_bytes text, struct fault *fault)
+bool param_parse(uint16_t *key, struct buffer *value, dance_bytes text, struct error_report *report)
 {
-	struct fault cause = {0};
+	struct error_report cause = {0};
 	dance_bytes name;
 
 	escape_split(&text, '=', &name);
@@ -283,12 +286,12 @@ bool param_parse(uint16_t *key, struct buffer *value, dance_bytes text, struct f
 	else if (parse_named_key(name, key))
 		parse_named_value(value, *key, text, &cause);
 	else
-		return fault_set(
-			fault, DANCE_E_INVALID,
+		return report_error(
+			report, DANCE_E_INVALID,
 			"the key must be tls-supported-groups, oots, alpn, port or keyNNN");
 	if (value->failed)
-		return fault_no_memory(fault);
+		return report_no_memory(report);
 	return cause.error == DANCE_OK
-		       ? param_check((dance_svcb_param){*key, buffer_bytes(value)}, fault)
-		       : blame(fault, *key, &cause);
+		       ? param_check((dance_svcb_param){*key, buffer_bytes(value)}, report)
+		       : blame(report, *key, &cause);
 }

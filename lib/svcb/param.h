@@ -21,11 +21,12 @@ enum {
 	KEY_OOTS = 12
 };
 
-bool param_check(dance_svcb_param param, struct fault *fault);
+bool param_check(dance_svcb_param param, struct error_report *report);
 /* One that fails its check is printed as keyNNN. */
 void param_print(struct buffer *text, dance_svcb_param param);
 /* From KEY=VALUE. */
-bool param_parse(uint16_t *key, struct buffer *value, dance_bytes text, struct fault *fault);
+bool param_parse(uint16_t *key, struct buffer *value, dance_bytes text,
+		 struct error_report *report);
 /* Whether a record that makes this key mandatory can still be used. */
 bool param_is_understood(uint16_t key);
 

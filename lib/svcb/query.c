@@ -8,9 +8,9 @@ bool query_at_once(struct question *question, struct answer **answer)
 
 	if (verifier->lookups == NULL)
 		*answer = answer_new_refusal(DANCE_DNS_FAILED, 0, "this verifier has no resolver");
-	else if (!key_make_typed(&question->key, question->name, question->type))
+	else if (!name_hash_make_typed(&question->hash, question->name, question->type))
 		*answer = answer_new_refusal(DANCE_INTERNAL_ERROR, 0, "the name can't be hashed");
-	else if ((*answer = cache_get(&verifier->cache, &question->key, NULL)) == NULL)
+	else if ((*answer = cache_get(&verifier->cache, &question->hash, NULL)) == NULL)
 		return false;
 	return true;
 }
@@ -22,7 +22,7 @@ struct answer *query_block(struct question *question)
 	return query_at_once(question, &answer)
 		       ? answer
 		       : pending_wait(question->verifier->lookups, question->name, question->type,
-				      &question->key);
+				      &question->hash);
 }
 
 dance_svcb_state query_outcome(const struct answer *answer, dance_bytes *records)

@@ -11,7 +11,7 @@ struct question {
 	dance_verifier *verifier;
 	char name[DANCE_NAME_SIZE];
 	uint16_t type;
-	struct key key; /* set by query_at_once */
+	struct name_hash hash; /* set by query_at_once */
 };
 
 /* Answers are held, and are NULL without memory. */

@@ -13,7 +13,7 @@ struct rdata {
 };
 
 /* Copies the bytes. `rdata` is to be freed even if this fails. */
-bool rdata_read(struct rdata *rdata, dance_bytes wire, struct fault *fault);
+bool rdata_read(struct rdata *rdata, dance_bytes wire, struct error_report *report);
 void rdata_free(struct rdata *rdata);
 
 /* Takes an uncompressed name, and prints it with its trailing dot. */

@@ -44,12 +44,12 @@ static int compare_records(const void *left, const void *right)
 bool set_fill(dance_svcb *svcb, const dance_bytes *rdata, size_t count)
 {
 	if ((svcb->records = calloc(count + 1, sizeof(*svcb->records))) == NULL)
-		return fault_no_memory(&svcb->fault);
+		return report_no_memory(&svcb->report);
 	for (size_t i = 0; i < count; i++) {
-		if (!rdata_read(&svcb->records[svcb->count++], rdata[i], &svcb->fault)) {
+		if (!rdata_read(&svcb->records[svcb->count++], rdata[i], &svcb->report)) {
 			set_clear(svcb);
-			svcb->state = svcb->fault.error == DANCE_E_MEMORY ? DANCE_SVCB_FAILED
-									  : DANCE_SVCB_UNUSABLE;
+			svcb->state = svcb->report.error == DANCE_E_MEMORY ? DANCE_SVCB_FAILED
+									   : DANCE_SVCB_UNUSABLE;
 			return false;
 		}
 	}
@@ -68,7 +68,7 @@ dance_error dance_svcb_parse(dance_svcb **svcb, const dance_bytes *rdata, size_t
 	if (error != DANCE_OK)
 		return error;
 	set_fill(*svcb, rdata, count);
-	return (*svcb)->fault.error;
+	return (*svcb)->report.error;
 }
 
 dance_svcb_state dance_svcb_status(const dance_svcb *svcb)
@@ -88,7 +88,7 @@ const char *dance_svcb_owner(const dance_svcb *svcb)
 
 const char *dance_svcb_message(const dance_svcb *svcb)
 {
-	return svcb == NULL ? "an argument is wrong, or there is no memory" : svcb->fault.message;
+	return svcb == NULL ? "an argument is wrong, or there is no memory" : svcb->report.message;
 }
 
 const dance_svcb_record *dance_svcb_get(const dance_svcb *svcb, size_t index)

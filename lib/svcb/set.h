@@ -12,7 +12,7 @@ struct dance_svcb {
 	dance_svcb_state state;
 	bool is_signed;
 	char owner[DANCE_NAME_SIZE];
-	struct fault fault; /* its message is the set's, even without an error */
+	struct error_report report; /* its message is the set's, even without an error */
 
 	/* while a lookup is pending */
 	struct search *search;

@@ -2,8 +2,8 @@
  * What an adapter in another library needs of this one. It is no public interface: the two
  * libraries must be of one version.
  */
-#ifndef ADAPTER_H
-#define ADAPTER_H
+#ifndef TLS_ADAPTER_H
+#define TLS_ADAPTER_H
 
 #include "tls/handshake.h"
 #include "verify/loop.h"

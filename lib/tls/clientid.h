@@ -1,6 +1,6 @@
 /* The dane_clientid extension (draft section 7): opaque ClientName<0..2^8-1>. */
-#ifndef CLIENTID_H
-#define CLIENTID_H
+#ifndef TLS_CLIENTID_H
+#define TLS_CLIENTID_H
 
 #include "verify/alert.h"
 

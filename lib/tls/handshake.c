@@ -15,7 +15,7 @@ void handshake_init(struct handshake *handshake, dance_verifier *verifier, struc
 void handshake_destroy(struct handshake *handshake)
 {
 	result_destroy(&handshake->result);
-	loop_release(handshake->notify.loop);
+	loop_release(handshake->on_ready.loop);
 }
 
 dance_error handshake_set_loop(struct handshake *handshake, dance_loop *loop, dance_ready_fn *ready,
@@ -25,8 +25,8 @@ dance_error handshake_set_loop(struct handshake *handshake, dance_loop *loop, da
 		return DANCE_E_INVALID;
 	if (loop != NULL)
 		loop_hold(loop);
-	loop_release(handshake->notify.loop);
-	handshake->notify = (struct notify){loop, ready, context};
+	loop_release(handshake->on_ready.loop);
+	handshake->on_ready = (struct ready_callback){loop, ready, context};
 	return DANCE_OK;
 }
 
@@ -104,7 +104,7 @@ int handshake_verify(struct handshake *handshake, const struct client *presented
 	if (handshake->collecting)
 		handshake_update(handshake);
 	else
-		verify_by_lookup(result, &client, &handshake->notify);
+		verify_by_lookup(result, &client, &handshake->on_ready);
 	handshake->collecting = result->reason == DANCE_PENDING;
 	return handshake->collecting ? HANDSHAKE_PENDING : (int)result->alert;
 }

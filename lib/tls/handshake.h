@@ -1,13 +1,13 @@
 /* A server's state for one TLS connection, whichever library runs it. Adapters report to this. */
-#ifndef HANDSHAKE_H
-#define HANDSHAKE_H
+#ifndef TLS_HANDSHAKE_H
+#define TLS_HANDSHAKE_H
 
 #include "tls/clientid.h"
 #include "verify/verify.h"
 
 struct handshake {
 	struct clientid id;
-	struct notify notify;
+	struct ready_callback on_ready;
 	bool collecting;      /* the next handshake_verify picks up a verdict that was pending */
 	bool from_ticket;     /* the result is that of the last ticket examined */
 	bool concluded;       /* the client has proved its key, and the verdict no longer changes */

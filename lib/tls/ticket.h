@@ -18,8 +18,8 @@
  *     opaque verdict<0..65535>      as above
  *     opaque certificate<0..65535>  for each, to the end
  */
-#ifndef TICKET_H
-#define TICKET_H
+#ifndef TLS_TICKET_H
+#define TLS_TICKET_H
 
 #include "base/bounds.h"
 #include "tls/clientid.h"

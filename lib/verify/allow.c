@@ -19,7 +19,7 @@ bool allow_parse(struct buffer *patterns, const char *typed)
 }
 
 bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *path,
-		       struct fault *fault)
+		       struct error_report *report)
 {
 	dance_bytes line;
 
@@ -32,9 +32,9 @@ bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *pa
 			length--;
 		snprintf(typed, sizeof(typed), "%.*s", (int)length, start);
 		if (length > 0 && !allow_parse(patterns, typed))
-			return fault_set(fault, DANCE_E_FILE,
-					 "%s:%u: '%.100s' is neither NAME nor .DOMAIN", path,
-					 number, typed);
+			return report_error(report, DANCE_E_FILE,
+					    "%s:%u: '%.100s' is neither NAME nor .DOMAIN", path,
+					    number, typed);
 	}
 	return true;
 }

@@ -1,6 +1,6 @@
 /* The allow-list: "name" matches itself, and ".domain" every name below it. */
-#ifndef ALLOW_H
-#define ALLOW_H
+#ifndef VERIFY_ALLOW_H
+#define VERIFY_ALLOW_H
 
 #include "base/buffer.h"
 #include "base/error_report.h"
@@ -15,7 +15,7 @@ struct allow {
 bool allow_parse(struct buffer *patterns, const char *typed);
 /* One pattern a line, with comments after '#'. `text` is from text_decode. */
 bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *path,
-		       struct fault *fault);
+		       struct error_report *report);
 
 bool allow_init(struct allow *allow, const struct buffer *patterns);
 bool allow_matches(const struct allow *allow, const char *name);

@@ -1,6 +1,6 @@
 /* What a client presented. */
-#ifndef CLIENT_H
-#define CLIENT_H
+#ifndef VERIFY_CLIENT_H
+#define VERIFY_CLIENT_H
 
 #include <dance/dance.h>
 

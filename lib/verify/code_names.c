@@ -1,4 +1,4 @@
-/* The words for the library's codes. Programs may depend on them. */
+/* The names of the library's codes. Programs may depend on them. */
 #include <dance/dance.h>
 
 const char *dance_version(void)

@@ -51,7 +51,7 @@ const char *dance_config_error(const dance_config *config)
 {
 	if (config == NULL)
 		return dance_strerror(DANCE_E_MEMORY);
-	return config->fault.error == DANCE_OK ? NULL : config->fault.message;
+	return config->report.error == DANCE_OK ? NULL : config->report.message;
 }
 
 /* A NULL configuration is what dance_config_new gives without memory. */
@@ -61,21 +61,22 @@ static dance_error status(dance_config *config)
 		return DANCE_E_MEMORY;
 	if (config->patterns.failed || config->ca_der.failed || config->dns.forwarders.failed ||
 	    config->dns.anchors.failed || config->dns.zones.failed)
-		fault_no_memory(&config->fault);
-	return config->fault.error;
+		report_no_memory(&config->report);
+	return config->report.error;
 }
 
 static bool require(dance_config *config, bool holds, const char *rule)
 {
-	return config != NULL && (holds || fault_set(&config->fault, DANCE_E_INVALID, "%s", rule));
+	return config != NULL &&
+	       (holds || report_error(&config->report, DANCE_E_INVALID, "%s", rule));
 }
 
 dance_error dance_config_allow(dance_config *config, const char *pattern)
 {
 	if (require(config, pattern != NULL, "an allow-list pattern is NULL") &&
 	    !allow_parse(&config->patterns, pattern))
-		fault_set(&config->fault, DANCE_E_INVALID,
-			  "'%.255s' is neither NAME nor .DOMAIN, made of " NAME_RULE, pattern);
+		report_error(&config->report, DANCE_E_INVALID,
+			     "'%.255s' is neither NAME nor .DOMAIN, made of " NAME_RULE, pattern);
 	return status(config);
 }
 
@@ -84,8 +85,8 @@ dance_error dance_config_allow_file(dance_config *config, const char *path)
 	struct buffer text = {0};
 
 	if (require(config, path != NULL, "an allow-list's path is NULL") &&
-	    text_read(&text, path, &config->fault))
-		allow_parse_lines(&config->patterns, buffer_bytes(&text), path, &config->fault);
+	    text_read(&text, path, &config->report))
+		allow_parse_lines(&config->patterns, buffer_bytes(&text), path, &config->report);
 	buffer_free(&text);
 	return status(config);
 }
@@ -131,8 +132,9 @@ dance_error dance_config_set_service(dance_config *config, const char *label)
 	if (config != NULL && dance_name_normalize(config->rules.service, label) != DANCE_OK) {
 		config->rules.service[0] = '\0';
 		if (label != NULL)
-			fault_set(&config->fault, DANCE_E_INVALID,
-				  "'%.255s' is not a service label, such as _smtp-client", label);
+			report_error(&config->report, DANCE_E_INVALID,
+				     "'%.255s' is not a service label, such as _smtp-client",
+				     label);
 	}
 	return status(config);
 }
@@ -163,7 +165,7 @@ dance_error dance_config_set_min_key_bits(dance_config *config, unsigned rsa_bit
 dance_error dance_config_add_ca_file(dance_config *config, const char *path)
 {
 	if (require(config, path != NULL, "a CA file's path is NULL"))
-		pem_read(&config->ca_der, path, DANCE_FILE_CERTIFICATES, &config->fault);
+		pem_read(&config->ca_der, path, DANCE_FILE_CERTIFICATES, &config->report);
 	return status(config);
 }
 
@@ -171,22 +173,23 @@ dance_error dance_config_add_resolver(dance_config *config, const char *address)
 {
 	if (require(config, address != NULL, "a resolver's address is NULL") &&
 	    !forwarders_add(&config->dns.forwarders, address))
-		fault_set(&config->fault, DANCE_E_INVALID,
-			  "the resolver '%.255s' is not IPV4[:PORT], IPV6 or [IPV6]:PORT", address);
+		report_error(&config->report, DANCE_E_INVALID,
+			     "the resolver '%.255s' is not IPV4[:PORT], IPV6 or [IPV6]:PORT",
+			     address);
 	return status(config);
 }
 
 dance_error dance_config_add_trust_anchor(dance_config *config, const char *path)
 {
 	if (require(config, path != NULL, "a trust anchor's path is NULL"))
-		anchors_read(&config->dns.anchors, path, &config->fault);
+		anchors_read(&config->dns.anchors, path, &config->report);
 	return status(config);
 }
 
 dance_error dance_config_add_zone_file(dance_config *config, const char *path)
 {
 	if (require(config, path != NULL, "a zone file's path is NULL"))
-		zone_read_whole(&config->dns.zones, path, &config->fault);
+		zone_read_whole(&config->dns.zones, path, &config->report);
 	return status(config);
 }
 
@@ -239,7 +242,7 @@ struct policy *config_policy(dance_config *config)
 	struct policy *const policy = policy_new(rules, &config->patterns, &config->ca_der);
 
 	if (policy == NULL)
-		fault_no_memory(&config->fault);
+		report_no_memory(&config->report);
 	return policy;
 }
 
@@ -265,11 +268,11 @@ bool config_dns(dance_config *config, struct dns_settings *dns)
 	require(config, given->zones.size == 0 || given->forwarders.size == 0,
 		"a zone file and a resolver can't be used together");
 	if (given->anchors.size == 0)
-		anchors_read_default(&dns->anchors, ROOT_KEY_FILE, &config->fault);
+		anchors_read_default(&dns->anchors, ROOT_KEY_FILE, &config->report);
 	if (given->zones.size == 0 && given->forwarders.size == 0)
-		forwarders_read(&dns->forwarders, "/etc/resolv.conf", &config->fault);
+		forwarders_read(&dns->forwarders, "/etc/resolv.conf", &config->report);
 	if (dns->forwarders.failed || dns->anchors.failed || dns->zones.failed)
-		fault_no_memory(&config->fault);
+		report_no_memory(&config->report);
 	require(config, dns->zones.size == 0 || anchors_some_zone(dns),
 		"no trust anchor is for the zone file's zone: give its DS or DNSKEY record as one");
 	return status(config) == DANCE_OK;

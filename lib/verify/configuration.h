@@ -1,5 +1,6 @@
-#ifndef CONFIGURATION_H
-#define CONFIGURATION_H
+/* Settings as they are gathered, before a verifier is made from them. */
+#ifndef VERIFY_CONFIGURATION_H
+#define VERIFY_CONFIGURATION_H
 
 #include "base/error_report.h"
 #include "dns/settings.h"
@@ -10,7 +11,7 @@ struct dance_config {
 	struct buffer patterns, ca_der;
 	bool may_allow_nobody;
 	struct dns_settings dns;
-	struct fault fault;
+	struct error_report report;
 };
 
 /* Each leaves its reason for failing in the configuration. */

@@ -1,6 +1,6 @@
 /* Decides which name a client claims, and whether that may be looked up. */
-#ifndef IDENTITY_H
-#define IDENTITY_H
+#ifndef VERIFY_IDENTITY_H
+#define VERIFY_IDENTITY_H
 
 #include "match/cert.h"
 #include "verify/result.h"

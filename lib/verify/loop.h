@@ -1,6 +1,6 @@
 /* Hands finished lookups, and tasks whose time has come, to the thread of an event loop. */
-#ifndef LOOP_H
-#define LOOP_H
+#ifndef VERIFY_LOOP_H
+#define VERIFY_LOOP_H
 
 #include "base/heap.h"
 #include "base/list.h"
@@ -8,7 +8,7 @@
 #include <dance/dance.h>
 
 /* Whom to tell, in which loop, when something that was pending has come. */
-struct notify {
+struct ready_callback {
 	dance_loop *loop;
 	dance_ready_fn *ready;
 	void *context;

@@ -25,7 +25,7 @@ static void wake_thread(struct waiter *waiter)
 }
 
 struct answer *pending_wait(struct lookups *lookups, const char *name, uint16_t type,
-			    const struct key *key)
+			    const struct name_hash *hash)
 {
 	struct blocked_thread thread = {.waiter.wake = wake_thread};
 	int cancel_state;
@@ -33,7 +33,7 @@ struct answer *pending_wait(struct lookups *lookups, const char *name, uint16_t 
 	/* The waiter is on this stack, so the thread must not be cancelled under it. */
 	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
 	sem_init(&thread.woken, 0, 0);
-	lookups_ask(lookups, name, type, key, &thread.waiter);
+	lookups_ask(lookups, name, type, hash, &thread.waiter);
 	while (sem_wait(&thread.woken) != 0)
 		continue;
 	sem_destroy(&thread.woken);
@@ -59,7 +59,7 @@ static void run(struct task *task)
 }
 
 struct pending *pending_start(struct lookups *lookups, const char *name, uint16_t type,
-			      const struct key *key, dance_loop *loop, pending_fn *done,
+			      const struct name_hash *hash, dance_loop *loop, pending_fn *done,
 			      void *context)
 {
 	struct pending *const pending = malloc(sizeof(*pending));
@@ -72,7 +72,7 @@ struct pending *pending_start(struct lookups *lookups, const char *name, uint16_
 				    .done = done,
 				    .context = context};
 	task_init(&pending->task, run);
-	lookups_ask(lookups, name, type, key, &pending->waiter);
+	lookups_ask(lookups, name, type, hash, &pending->waiter);
 	return pending;
 }
 

@@ -13,10 +13,10 @@ struct pending;
 typedef void pending_fn(void *context, struct answer *answer);
 
 struct answer *pending_wait(struct lookups *lookups, const char *name, uint16_t type,
-			    const struct key *key);
+			    const struct name_hash *hash);
 /* Never calls back before it returns. NULL without memory. */
 struct pending *pending_start(struct lookups *lookups, const char *name, uint16_t type,
-			      const struct key *key, dance_loop *loop, pending_fn *done,
+			      const struct name_hash *hash, dance_loop *loop, pending_fn *done,
 			      void *context);
 void pending_cancel(struct pending *pending);
 

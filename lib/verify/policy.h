@@ -1,6 +1,6 @@
 /* Everything in a configuration that bears on a verdict. It never changes once made. */
-#ifndef POLICY_H
-#define POLICY_H
+#ifndef VERIFY_POLICY_H
+#define VERIFY_POLICY_H
 
 #include "match/rules.h"
 #include "verify/allow.h"

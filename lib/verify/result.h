@@ -1,5 +1,6 @@
-#ifndef RESULT_H
-#define RESULT_H
+/* A verdict, and all that it was made from. */
+#ifndef VERIFY_RESULT_H
+#define VERIFY_RESULT_H
 
 #include "base/name.h"
 #include "dns/answer.h"
@@ -21,7 +22,7 @@ struct dance_result {
 	struct proof proof;
 	struct policy *policy;
 	struct pending *pending;
-	struct notify notify;
+	struct ready_callback on_ready;
 	int64_t lookup_started; /* in microseconds */
 
 	dance_reason reason;

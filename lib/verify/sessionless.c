@@ -30,20 +30,21 @@ static struct client client_of(const char *name, const dance_bytes *chain, size_
 }
 
 static dance_error look_up(dance_result **result, dance_verifier *verifier, const char *name,
-			   const dance_bytes *chain, size_t count, const struct notify *notify)
+			   const dance_bytes *chain, size_t count,
+			   const struct ready_callback *on_ready)
 {
 	const struct client client = client_of(name, chain, count);
 	const dance_error error = make_result(result, chain != NULL || count == 0, verifier);
 
 	if (error == DANCE_OK)
-		verify_by_lookup(*result, &client, notify);
+		verify_by_lookup(*result, &client, on_ready);
 	return error;
 }
 
 dance_error dance_verify(dance_result **result, dance_verifier *verifier, const char *name,
 			 const dance_bytes *chain, size_t chain_count)
 {
-	return look_up(result, verifier, name, chain, chain_count, &(struct notify){0});
+	return look_up(result, verifier, name, chain, chain_count, &(struct ready_callback){0});
 }
 
 dance_error dance_verify_start(dance_result **result, dance_verifier *verifier, dance_loop *loop,
@@ -51,7 +52,7 @@ dance_error dance_verify_start(dance_result **result, dance_verifier *verifier, 
 			       dance_ready_fn *ready, void *context)
 {
 	return look_up(result, loop != NULL && ready != NULL ? verifier : NULL, name, chain,
-		       chain_count, &(struct notify){loop, ready, context});
+		       chain_count, &(struct ready_callback){loop, ready, context});
 }
 
 static struct answer *answer_from(const dance_bytes *records, size_t count, uint32_t ttl)

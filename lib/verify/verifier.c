@@ -11,13 +11,13 @@ static bool set_up(dance_verifier *verifier, dance_config *config)
 	atomic_init(&verifier->references, 1);
 	lock_init(&verifier->policy_lock, RANK_LEAF, NULL);
 	if (!cache_init(&verifier->cache, config->dns.cache_size))
-		return fault_no_memory(&config->fault);
+		return report_no_memory(&config->report);
 	if ((verifier->policy = config_policy(config)) == NULL)
 		return false;
 	if (config->dns.disabled)
 		return true;
 	if (config_dns(config, &dns))
-		verifier->lookups = lookups_new(&dns, &verifier->cache, &config->fault);
+		verifier->lookups = lookups_new(&dns, &verifier->cache, &config->report);
 	dns_settings_free(&dns);
 	return verifier->lookups != NULL;
 }
@@ -32,14 +32,14 @@ dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config)
 	if (config == NULL)
 		return DANCE_E_MEMORY;
 	if (!process_init())
-		fault_set(&config->fault, DANCE_E_SYSTEM, "GnuTLS gives no random numbers");
+		report_error(&config->report, DANCE_E_SYSTEM, "GnuTLS gives no random numbers");
 	else if ((made = calloc(1, sizeof(*made))) == NULL)
-		fault_no_memory(&config->fault);
+		report_no_memory(&config->report);
 	else if (set_up(made, config))
 		*verifier = made;
 	else
 		verifier_release(made);
-	return config->fault.error;
+	return config->report.error;
 }
 
 dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *config)
@@ -52,7 +52,7 @@ dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *c
 	struct policy *const policy = config_policy(config);
 
 	if (policy == NULL)
-		return config->fault.error;
+		return config->report.error;
 	lock_take(&verifier->policy_lock);
 
 	struct policy *const old = verifier->policy;

@@ -1,5 +1,6 @@
-#ifndef VERIFIER_H
-#define VERIFIER_H
+/* What all of a process's verdicts share: the rules, the cache and the lookups. */
+#ifndef VERIFY_VERIFIER_H
+#define VERIFY_VERIFIER_H
 
 #include "dns/cache.h"
 #include "dns/lookups.h"

@@ -132,8 +132,8 @@ static void judge_from_dns(dance_result *result, struct match *match, struct ans
 	dance_verifier *const verifier = result->verifier;
 
 	if (judge(result, match, answer) &&
-	    cache_vouch(&verifier->cache, answer, match->passed_afresh ? &match->passed : NULL))
-		lookups_ask(verifier->lookups, result->claim, TLSA_TYPE, &answer->entry.key, NULL);
+	    cache_note_pass(&verifier->cache, answer, match->passed_afresh ? &match->passed : NULL))
+		lookups_ask(verifier->lookups, result->claim, TLSA_TYPE, &answer->entry.hash, NULL);
 }
 
 /* The rules may have changed while it waited. */
@@ -152,46 +152,47 @@ static void finish_lookup(dance_result *result, struct answer *answer)
 static void on_answer(void *context, struct answer *answer)
 {
 	dance_result *const result = context;
-	const struct notify notify = result->notify;
+	const struct ready_callback on_ready = result->on_ready;
 
 	result->pending = NULL;
 	finish_lookup(result, answer);
-	notify.ready(notify.context);
+	on_ready.ready(on_ready.context);
 }
 
-static void look_up(dance_result *result, const struct key *key, const struct notify *notify)
+static void look_up(dance_result *result, const struct name_hash *hash,
+		    const struct ready_callback *on_ready)
 {
 	struct lookups *const lookups = result->verifier->lookups;
 
 	result->lookup_started = clock_steady_microseconds();
-	result->notify = *notify;
-	if (notify->loop == NULL)
-		finish_lookup(result, pending_wait(lookups, result->claim, TLSA_TYPE, key));
-	else if ((result->pending = pending_start(lookups, result->claim, TLSA_TYPE, key,
-						  notify->loop, on_answer, result)) != NULL)
+	result->on_ready = *on_ready;
+	if (on_ready->loop == NULL)
+		finish_lookup(result, pending_wait(lookups, result->claim, TLSA_TYPE, hash));
+	else if ((result->pending = pending_start(lookups, result->claim, TLSA_TYPE, hash,
+						  on_ready->loop, on_answer, result)) != NULL)
 		result->reason = DANCE_PENDING;
 	else
 		refuse_for_memory(result);
 }
 
 void verify_by_lookup(dance_result *result, const struct client *client,
-		      const struct notify *notify)
+		      const struct ready_callback *on_ready)
 {
 	struct candidate leaf;
 	struct match match = {.leaf = &leaf};
 	struct answer *answer;
-	struct key key;
+	struct name_hash hash;
 
 	if (!begin(result, client, &leaf))
 		return;
 	if (result->verifier->lookups == NULL)
 		result_refuse(result, DANCE_DNS_FAILED, "DNS is disabled in this verifier");
-	else if (!key_make(&key, result->claim))
+	else if (!name_hash_make(&hash, result->claim))
 		result_refuse(result, DANCE_INTERNAL_ERROR, "GnuTLS can't hash the name");
-	else if ((answer = cache_get(&result->verifier->cache, &key, &match.passed)) != NULL)
+	else if ((answer = cache_get(&result->verifier->cache, &hash, &match.passed)) != NULL)
 		judge_from_dns(result, &match, answer);
 	else
-		look_up(result, &key, notify);
+		look_up(result, &hash, on_ready);
 }
 
 void verify_by_answer(dance_result *result, const struct client *client, struct answer *answer)
@@ -211,20 +212,20 @@ void verify_by_memory(dance_result *result, const struct client *client,
 	struct candidate leaf;
 	struct match match = {.leaf = &leaf};
 	struct answer *answer;
-	struct key key;
+	struct name_hash hash;
 
-	if (!begin(result, client, &leaf) || !key_make(&key, result->claim))
+	if (!begin(result, client, &leaf) || !name_hash_make(&hash, result->claim))
 		return;
-	if ((answer = cache_get(cache, &key, &match.passed)) != NULL) {
+	if ((answer = cache_get(cache, &hash, &match.passed)) != NULL) {
 		if (judge(result, &match, answer) && match.passed_afresh)
-			cache_vouch(cache, answer, &match.passed);
+			cache_note_pass(cache, answer, &match.passed);
 		return;
 	}
 	if (remembered->expires <= clock_steady() ||
-	    last_seen_is_after(cache->last_seen, &key, remembered->asked) ||
+	    last_seen_is_after(cache->last_seen, &hash, remembered->asked) ||
 	    (answer = answer_new(remembered->framed, remembered->expires)) == NULL)
 		return;
-	answer->entry.key = key;
+	answer->entry.hash = hash;
 	answer->asked = remembered->asked;
 	judge(result, &match, answer);
 }

@@ -1,12 +1,12 @@
 /* The one way from what a client sent to a verdict. Each verify_by call first resets the result. */
-#ifndef VERIFY_H
-#define VERIFY_H
+#ifndef VERIFY_VERIFY_H
+#define VERIFY_VERIFY_H
 
 #include "verify/result.h"
 
-/* Blocks unless `notify` has a loop, in which case the result may be left DANCE_PENDING. */
+/* Blocks unless `on_ready` has a loop, in which case the result may be left DANCE_PENDING. */
 void verify_by_lookup(dance_result *result, const struct client *client,
-		      const struct notify *notify);
+		      const struct ready_callback *on_ready);
 /* Refuses a leaf that would be costly for GnuTLS's handshake to read. Leaves any other alone. */
 void verify_screen(dance_result *result, const struct client *client);
 /* Takes over the hold on `answer`. */

@@ -36,7 +36,8 @@ static void revoke_client(dance_watch *watch)
 	watch->revoked(watch->context);
 }
 
-/* Only a verdict ends the connection at once. Failing to find out ends it after the grace period.
+/*
+ * Only a verdict ends the connection at once. Failing to find out ends it after the grace period.
  */
 static void on_verdict(void *context)
 {
@@ -56,7 +57,7 @@ static void check(struct task *task)
 	dance_watch *const watch = CONTAINER(task, dance_watch, task);
 
 	verify_by_lookup(&watch->result, watch->client,
-			 &(struct notify){watch->loop, on_verdict, watch});
+			 &(struct ready_callback){watch->loop, on_verdict, watch});
 	if (watch->result.reason != DANCE_PENDING)
 		on_verdict(watch);
 }

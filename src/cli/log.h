@@ -1,6 +1,6 @@
 /* Standard error: complaints for people, and one line for each event of a server. */
-#ifndef LOG_H
-#define LOG_H
+#ifndef CLI_LOG_H
+#define CLI_LOG_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* The flags that make a dance_config, and other input that subcommands share. */
-#ifndef SETTINGS_H
-#define SETTINGS_H
+#ifndef CLI_SETTINGS_H
+#define CLI_SETTINGS_H
 
 #include "cli/command.h"
 

@@ -1,6 +1,6 @@
 /* dance connect --svcb: the server's groups, from DNS. */
-#ifndef SVCB_HINT_H
-#define SVCB_HINT_H
+#ifndef CONNECT_HINT_H
+#define CONNECT_HINT_H
 
 #include "cli/command.h"
 #include "net/address.h"

@@ -1,6 +1,6 @@
 /* The client's side of one connection: dials, shakes hands, then relays to a plain peer. */
-#ifndef TUNNEL_H
-#define TUNNEL_H
+#ifndef CONNECT_TUNNEL_H
+#define CONNECT_TUNNEL_H
 
 #include "net/address.h"
 #include "net/relay.h"
@@ -15,8 +15,10 @@ struct tunnel_plan {
 	void *context;
 };
 
-/* `plan` is borrowed. `fd` is a socket, which the tunnel closes, or -1 for standard input and
- * output. */
+/*
+ * `plan` is borrowed. `fd` is a socket, which the tunnel closes, or -1 for standard input and
+ * output.
+ */
 void tunnel_start(const struct tunnel_plan *plan, int fd);
 
 #endif

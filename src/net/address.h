@@ -1,6 +1,6 @@
 /* HOST:PORT and [IPV6]:PORT, and the sockets made from them. */
-#ifndef ADDRESS_H
-#define ADDRESS_H
+#ifndef NET_ADDRESS_H
+#define NET_ADDRESS_H
 
 #include <stdbool.h>
 #include <sys/socket.h>
@@ -30,7 +30,8 @@ bool address_parse_path(struct address *address, const char *typed);
 bool address_resolve(struct address *address);
 /* Parses and resolves a flag's value. NULL, for one that was not given, leaves no endpoint. */
 bool address_read(struct address *address, const char *typed);
-/* Non-blocking. With `shared`, more sockets may listen there. Port 0 is replaced by the one bound.
+/*
+ * Non-blocking. With `shared`, more sockets may listen there. Port 0 is replaced by the one bound.
  */
 int address_listen(struct address *address, bool shared);
 

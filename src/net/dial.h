@@ -1,6 +1,6 @@
 /* Connects to each of an address's endpoints in turn, without blocking. */
-#ifndef DIAL_H
-#define DIAL_H
+#ifndef NET_DIAL_H
+#define NET_DIAL_H
 
 #include "net/address.h"
 #include "net/events.h"

@@ -1,6 +1,6 @@
 /* Small comforts for libevent. */
-#ifndef EVENTS_H
-#define EVENTS_H
+#ifndef NET_EVENTS_H
+#define NET_EVENTS_H
 
 #include <event2/event.h>
 

@@ -1,6 +1,6 @@
 /* Accepts connections, and rests for a moment when descriptors run out. */
-#ifndef LISTENER_H
-#define LISTENER_H
+#ifndef NET_LISTENER_H
+#define NET_LISTENER_H
 
 #include "net/address.h"
 #include "net/events.h"

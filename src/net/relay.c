@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 enum {
-	LANE_SIZE = 16384,
+	BUFFER_SIZE = 16384,
 	ROUNDS_A_TURN = 32,
 	LINGER_MS = 5000,
 	UNSENT_POLL_MS = 20
@@ -23,10 +23,11 @@ enum wait {
 	WAIT_COUNT
 };
 
-struct lane {
+struct direction {
 	bool from_tls, to_tls;
 	bool source_ended, broken, finished;
-	/* The source is still read: closing on unread bytes resets it, and it loses what we sent.
+	/*
+	 * The source is still read: closing on unread bytes resets it, and it loses what we sent.
 	 */
 	bool discarding;
 	size_t start, end;
@@ -36,7 +37,7 @@ struct lane {
 struct relay {
 	struct relay_plan plan;
 	int in_fd, out_fd;
-	struct lane inward, outward;
+	struct direction inward, outward;
 	struct event *events[WAIT_COUNT], *resume, *deadline;
 	bool lingering; /* nothing more can be delivered, either way */
 	bool wanted[WAIT_COUNT];
@@ -63,9 +64,9 @@ static void note_error(struct relay *relay, bool tls)
 		relay->error = tls ? relay->plan.tls->error : strerror(errno);
 }
 
-static struct lane *other_lane(struct relay *relay, const struct lane *lane)
+static struct direction *opposite(struct relay *relay, const struct direction *direction)
 {
-	return lane == &relay->inward ? &relay->outward : &relay->inward;
+	return direction == &relay->inward ? &relay->outward : &relay->inward;
 }
 
 static ssize_t read_plain(struct relay *relay, void *data)
@@ -75,89 +76,90 @@ static ssize_t read_plain(struct relay *relay, void *data)
 		return -1;
 	}
 	relay->input_ready = false;
-	return read(relay->in_fd, data, LANE_SIZE);
+	return read(relay->in_fd, data, BUFFER_SIZE);
 }
 
-static bool fill(struct relay *relay, struct lane *lane)
+static bool fill(struct relay *relay, struct direction *direction)
 {
 	struct tls *const tls = relay->plan.tls;
-	const ssize_t size = lane->from_tls ? tls->stack->read(tls, lane->data, LANE_SIZE)
-					    : read_plain(relay, lane->data);
-	struct lane *const other = other_lane(relay, lane);
+	const ssize_t size = direction->from_tls
+				     ? tls->stack->read(tls, direction->data, BUFFER_SIZE)
+				     : read_plain(relay, direction->data);
+	struct direction *const other = opposite(relay, direction);
 
-	if (size < 0 && must_wait(relay, lane->from_tls, false, size))
+	if (size < 0 && must_wait(relay, direction->from_tls, false, size))
 		return false;
 	/* Many peers answer our close_notify by just closing. */
-	if (size < 0 && !(lane->from_tls && size == TLS_CUT_OFF && other->finished)) {
-		note_error(relay, lane->from_tls);
-		lane->broken = true;
+	if (size < 0 && !(direction->from_tls && size == TLS_CUT_OFF && other->finished)) {
+		note_error(relay, direction->from_tls);
+		direction->broken = true;
 	}
-	other->discarding |= size < 0 && lane->from_tls;
-	lane->source_ended = size <= 0;
-	lane->start = 0;
-	lane->end = size > 0 ? (size_t)size : 0;
+	other->discarding |= size < 0 && direction->from_tls;
+	direction->source_ended = size <= 0;
+	direction->start = 0;
+	direction->end = size > 0 ? (size_t)size : 0;
 	return true;
 }
 
-static bool drain(struct relay *relay, struct lane *lane)
+static bool drain(struct relay *relay, struct direction *direction)
 {
 	struct tls *const tls = relay->plan.tls;
-	const uint8_t *const data = lane->data + lane->start;
-	ssize_t size = (ssize_t)(lane->end - lane->start);
+	const uint8_t *const data = direction->data + direction->start;
+	ssize_t size = (ssize_t)(direction->end - direction->start);
 
-	if (!lane->discarding)
-		size = lane->to_tls ? tls->stack->write(tls, data, (size_t)size)
-				    : write(relay->out_fd, data, (size_t)size);
-	if (size < 0 && must_wait(relay, lane->to_tls, true, size))
+	if (!direction->discarding)
+		size = direction->to_tls ? tls->stack->write(tls, data, (size_t)size)
+					 : write(relay->out_fd, data, (size_t)size);
+	if (size < 0 && must_wait(relay, direction->to_tls, true, size))
 		return false;
 	if (size < 0)
-		note_error(relay, lane->to_tls);
+		note_error(relay, direction->to_tls);
 	/* A write can use up a socket's error, after which reading shows a clean end. */
-	other_lane(relay, lane)->broken |= size < 0 && !lane->to_tls;
-	lane->discarding |= size < 0;
-	lane->start += size > 0 ? (size_t)size : 0;
+	opposite(relay, direction)->broken |= size < 0 && !direction->to_tls;
+	direction->discarding |= size < 0;
+	direction->start += size > 0 ? (size_t)size : 0;
 	return true;
 }
 
 /* A reset would destroy what the socket has not yet sent, and no event says when it has. */
-static bool finish_broken(struct relay *relay, struct lane *lane)
+static bool finish_broken(struct relay *relay, struct direction *direction)
 {
 	const struct timeval pause = timeval_of(UNSENT_POLL_MS);
 
-	if (lane->to_tls) {
+	if (direction->to_tls) {
 		shutdown(relay->plan.tls->fd, SHUT_WR);
 	} else if (relay->plan.peer == RELAY_SOCKET && socket_has_unsent(relay->out_fd)) {
 		evtimer_add(relay->resume, &pause);
 		return false;
 	} else {
-		other_lane(relay, lane)->finished = true;
+		opposite(relay, direction)->finished = true;
 	}
-	lane->finished = true;
+	direction->finished = true;
 	return true;
 }
 
-static bool finish(struct relay *relay, struct lane *lane)
+static bool finish(struct relay *relay, struct direction *direction)
 {
 	struct tls *const tls = relay->plan.tls;
 
-	if (lane->to_tls && !lane->discarding &&
+	if (direction->to_tls && !direction->discarding &&
 	    must_wait(relay, true, true, tls->stack->end_writing(tls)))
 		return false;
-	if (!lane->to_tls && relay->plan.peer == RELAY_SOCKET)
+	if (!direction->to_tls && relay->plan.peer == RELAY_SOCKET)
 		shutdown(relay->out_fd, SHUT_WR);
-	lane->finished = true;
+	direction->finished = true;
 	return true;
 }
 
-static bool advance(struct relay *relay, struct lane *lane)
+static bool advance(struct relay *relay, struct direction *direction)
 {
-	if (lane->finished)
+	if (direction->finished)
 		return false;
-	if (lane->start < lane->end)
-		return drain(relay, lane);
-	if (!lane->source_ended)
-		return fill(relay, lane);
-	return lane->broken ? finish_broken(relay, lane) : finish(relay, lane);
+	if (direction->start < direction->end)
+		return drain(relay, direction);
+	if (!direction->source_ended)
+		return fill(relay, direction);
+	return direction->broken ? finish_broken(relay, direction) : finish(relay, direction);
 }
 
 static bool is_over(const struct relay *relay)
@@ -233,7 +235,7 @@ static bool make_events(struct relay *relay, struct event_base *base)
 struct relay *relay_start(struct event_base *base, const struct relay_plan *plan)
 {
 	const bool echo = plan->peer == RELAY_ECHO, stdio = plan->peer == RELAY_STDIO;
-	struct relay *const relay = malloc(sizeof(*relay) + (echo ? 1U : 2U) * LANE_SIZE);
+	struct relay *const relay = malloc(sizeof(*relay) + (echo ? 1U : 2U) * BUFFER_SIZE);
 
 	if (relay == NULL)
 		return NULL;
@@ -245,7 +247,7 @@ struct relay *relay_start(struct event_base *base, const struct relay_plan *plan
 			   .to_tls = echo,
 			   .data = relay->buffers,
 			   .end = plan->preamble.size},
-		.outward = {.to_tls = true, .finished = echo, .data = relay->buffers + LANE_SIZE},
+		.outward = {.to_tls = true, .finished = echo, .data = relay->buffers + BUFFER_SIZE},
 	};
 	if (plan->preamble.size > 0)
 		memcpy(relay->buffers, plan->preamble.data, plan->preamble.size);

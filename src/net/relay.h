@@ -3,8 +3,8 @@
  * reads only when that is empty, which is the back-pressure; and each way ends by itself.
  * One that broke ends with no close_notify, or with a reset.
  */
-#ifndef RELAY_H
-#define RELAY_H
+#ifndef NET_RELAY_H
+#define NET_RELAY_H
 
 #include "tls/tls.h"
 

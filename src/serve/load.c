@@ -61,7 +61,8 @@ bool server_load(struct server *server)
 	if (args_has(server->args, "allow-file"))
 		dance_config_allow_empty(config);
 
-	/* The rules are the last thing that can fail, so either everything changes or nothing does.
+	/*
+	 * The rules are the last thing that can fail, so either everything changes or nothing does.
 	 */
 	const bool loaded =
 		settings_apply_rules(config, server->args) &&

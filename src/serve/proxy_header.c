@@ -58,7 +58,8 @@ static void add_addresses(struct proxy_header *header, const void *client, const
 	add(header, ipv6 ? &to6->sin6_port : &to4->sin_port, 2);
 }
 
-/* Some back ends ignore the verify field, so a client that is not authenticated has no name at all.
+/*
+ * Some back ends ignore the verify field, so a client that is not authenticated has no name at all.
  */
 static void add_tls(struct proxy_header *header, const struct proxy_facts *facts)
 {

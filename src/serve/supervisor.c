@@ -14,7 +14,7 @@ enum {
 	DRAIN_TICK_MS = 20
 };
 
-struct foreman {
+struct supervisor {
 	struct server *server;
 	struct worker *workers;
 	struct event_base *base;
@@ -24,9 +24,9 @@ struct foreman {
 	bool draining;
 };
 
-static void reload(const struct foreman *foreman)
+static void reload(const struct supervisor *supervisor)
 {
-	struct server *const server = foreman->server;
+	struct server *const server = supervisor->server;
 
 	if (!server_load(server)) {
 		server->metrics.failed_reloads++;
@@ -35,7 +35,7 @@ static void reload(const struct foreman *foreman)
 	}
 	server->metrics.reloads++;
 	for (unsigned i = 0; i < server->threads; i++)
-		worker_recheck(&foreman->workers[i]);
+		worker_recheck(&supervisor->workers[i]);
 	LOG_EVENT("reloaded", "message",
 		  args_has(server->args, "zone-file")
 			  ? "zone files are not read again; that needs a restart"
@@ -44,44 +44,44 @@ static void reload(const struct foreman *foreman)
 
 static void on_drain_tick(evutil_socket_t fd, short what, void *context)
 {
-	const struct foreman *const foreman = context;
+	const struct supervisor *const supervisor = context;
 
 	(void)fd, (void)what;
-	if (foreman->server->metrics.connections == 0)
-		event_base_loopbreak(foreman->base);
+	if (supervisor->server->metrics.connections == 0)
+		event_base_loopbreak(supervisor->base);
 }
 
-static void drain(struct foreman *foreman)
+static void drain(struct supervisor *supervisor)
 {
 	const struct timeval tick = timeval_of(DRAIN_TICK_MS),
-			     deadline = timeval_of(foreman->server->drain_timeout_ms);
+			     deadline = timeval_of(supervisor->server->drain_timeout_ms);
 
 	LOG_EVENT("draining");
-	foreman->draining = true;
-	for (unsigned i = 0; i < foreman->server->threads; i++)
-		worker_drain(&foreman->workers[i]);
-	evtimer_add(foreman->drain_tick, &tick);
-	event_base_loopexit(foreman->base, &deadline);
+	supervisor->draining = true;
+	for (unsigned i = 0; i < supervisor->server->threads; i++)
+		worker_drain(&supervisor->workers[i]);
+	evtimer_add(supervisor->drain_tick, &tick);
+	event_base_loopexit(supervisor->base, &deadline);
 }
 
 static void on_signal(evutil_socket_t fd, short what, void *context)
 {
-	struct foreman *const foreman = context;
+	struct supervisor *const supervisor = context;
 	struct signalfd_siginfo signal;
 
 	(void)what;
 	if (read(fd, &signal, sizeof(signal)) != sizeof(signal))
 		return;
 	if (signal.ssi_signo == SIGHUP)
-		reload(foreman);
-	else if (signal.ssi_signo == SIGTERM && !foreman->draining)
-		drain(foreman);
+		reload(supervisor);
+	else if (signal.ssi_signo == SIGTERM && !supervisor->draining)
+		drain(supervisor);
 	else
-		event_base_loopbreak(foreman->base);
+		event_base_loopbreak(supervisor->base);
 }
 
 /* Before any thread starts, so that each inherits the mask. */
-static bool take_signals(struct foreman *foreman)
+static bool take_signals(struct supervisor *supervisor)
 {
 	sigset_t signals;
 
@@ -91,12 +91,13 @@ static bool take_signals(struct foreman *foreman)
 	sigaddset(&signals, SIGINT);
 	sigaddset(&signals, SIGHUP);
 	pthread_sigmask(SIG_BLOCK, &signals, NULL);
-	return (foreman->signal_fd = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK)) >= 0 &&
-	       (foreman->signals = event_new(foreman->base, foreman->signal_fd,
-					     EV_READ | EV_PERSIST, on_signal, foreman)) != NULL &&
-	       event_add(foreman->signals, NULL) == 0 &&
-	       (foreman->drain_tick =
-			event_new(foreman->base, -1, EV_PERSIST, on_drain_tick, foreman)) != NULL;
+	return (supervisor->signal_fd = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK)) >= 0 &&
+	       (supervisor->signals = event_new(supervisor->base, supervisor->signal_fd,
+						EV_READ | EV_PERSIST, on_signal, supervisor)) !=
+		       NULL &&
+	       event_add(supervisor->signals, NULL) == 0 &&
+	       (supervisor->drain_tick = event_new(supervisor->base, -1, EV_PERSIST, on_drain_tick,
+						   supervisor)) != NULL;
 }
 
 /* Sockets that share a port would share it with another server too, so one first binds alone. */
@@ -107,20 +108,20 @@ static bool port_is_free(struct address *address)
 	return fd >= 0 && close(fd) == 0;
 }
 
-static bool start(struct foreman *foreman)
+static bool start(struct supervisor *supervisor)
 {
-	struct server *const server = foreman->server;
+	struct server *const server = supervisor->server;
 	const bool has_metrics = server->metrics_address.count > 0;
 	char bound[ADDRESS_TEXT_SIZE], metrics[ADDRESS_TEXT_SIZE];
 
-	if (foreman->workers == NULL || foreman->base == NULL || !take_signals(foreman))
+	if (supervisor->workers == NULL || supervisor->base == NULL || !take_signals(supervisor))
 		return complain("there is no memory or descriptor to start with");
 	if ((server->threads > 1 && !port_is_free(&server->listen)) ||
-	    (has_metrics && (foreman->http = metrics_serve(&server->metrics, foreman->base,
-							   &server->metrics_address)) == NULL))
+	    (has_metrics && (supervisor->http = metrics_serve(&server->metrics, supervisor->base,
+							      &server->metrics_address)) == NULL))
 		return false;
 	for (unsigned i = 0; i < server->threads; i++)
-		if (!worker_start(&foreman->workers[i], server))
+		if (!worker_start(&supervisor->workers[i], server))
 			return false;
 	endpoint_format(bound, &server->listen.endpoints[0]);
 	endpoint_format(metrics, &server->metrics_address.endpoints[0]);
@@ -139,26 +140,26 @@ int server_run(struct server *server)
 {
 	event_set_log_callback(on_libevent_message);
 
-	struct foreman foreman = {.server = server,
-				  .workers = calloc(server->threads, sizeof(struct worker)),
-				  .base = event_base_new(),
-				  .signal_fd = -1};
-	const bool started = start(&foreman);
+	struct supervisor supervisor = {.server = server,
+					.workers = calloc(server->threads, sizeof(struct worker)),
+					.base = event_base_new(),
+					.signal_fd = -1};
+	const bool started = start(&supervisor);
 
 	if (started)
-		event_base_dispatch(foreman.base);
+		event_base_dispatch(supervisor.base);
 	if (server->metrics.connections > 0)
 		notice("open connections that are cut: %u", server->metrics.connections);
-	for (unsigned i = 0; foreman.workers != NULL && i < server->threads; i++)
-		worker_stop(&foreman.workers[i]);
-	free(foreman.workers);
-	if (foreman.http != NULL)
-		evhttp_free(foreman.http);
-	event_discard(foreman.signals);
-	event_discard(foreman.drain_tick);
-	if (foreman.signal_fd >= 0)
-		close(foreman.signal_fd);
-	if (foreman.base != NULL)
-		event_base_free(foreman.base);
+	for (unsigned i = 0; supervisor.workers != NULL && i < server->threads; i++)
+		worker_stop(&supervisor.workers[i]);
+	free(supervisor.workers);
+	if (supervisor.http != NULL)
+		evhttp_free(supervisor.http);
+	event_discard(supervisor.signals);
+	event_discard(supervisor.drain_tick);
+	if (supervisor.signal_fd >= 0)
+		close(supervisor.signal_fd);
+	if (supervisor.base != NULL)
+		event_base_free(supervisor.base);
 	return started ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -3,8 +3,8 @@
  *
  *     libdance-ticket-key 1 HEX        a version, and 64 random bytes
  */
-#ifndef TICKET_KEY_H
-#define TICKET_KEY_H
+#ifndef SERVE_TICKET_KEY_H
+#define SERVE_TICKET_KEY_H
 
 #include "tls/tls.h"
 

@@ -1,4 +1,5 @@
-/* The costliest chains that could be built within the limits, each made to fail as late as it can.
+/*
+ * The costliest chains that could be built within the limits, each made to fail as late as it can.
  */
 #include "bench/measure.h"
 #include "support/forge.h"

@@ -56,11 +56,11 @@ static void enrol(struct fleet *fleet)
 		struct answer *const answer =
 			answer_new(buffer_bytes(&framed), clock_steady() + 3600000);
 		char name[64];
-		struct key key;
+		struct name_hash hash;
 
 		name_of(name, i);
-		MUST(answer != NULL && key_make(&key, name));
-		cache_put(&fleet->verifier->cache, &key, answer);
+		MUST(answer != NULL && name_hash_make(&hash, name));
+		cache_put(&fleet->verifier->cache, &hash, answer);
 		answer_release(answer);
 		verify(fleet, name);
 	}
@@ -93,7 +93,7 @@ static void print_probes(const struct fleet *fleet)
 	for (size_t i = 0; i <= table->mask; i++) {
 		size_t depth = 0;
 
-		for (const struct entry *entry = table->buckets[i]; entry != NULL;
+		for (const struct table_entry *entry = table->buckets[i]; entry != NULL;
 		     entry = entry->next)
 			probes += ++depth;
 	}

@@ -75,7 +75,8 @@ static double shake(void *context)
 	MUST(gnutls_handshake(server) == 0 &&
 	     (name == NULL || dance_result_name(dance_gnutls_result(server)) != NULL));
 	gnutls_deinit(server);
-	/* The lookup thread finishes its turn after it has woken us, and is billed when it sleeps.
+	/*
+	 * The lookup thread finishes its turn after it has woken us, and is billed when it sleeps.
 	 */
 	cost += cpu();
 

@@ -21,8 +21,10 @@ void sort_doubles(double *values, size_t count);
 
 /* In each round every contender runs `turns` times, in shuffled order. */
 void contest(struct contender *contenders, size_t count, int turns);
-/* The median cost of a run, and its ratio to the baseline's: the median, least and most of the
- * rounds. */
+/*
+ * The median cost of a run, and its ratio to the baseline's: the median, least and most of the
+ * rounds.
+ */
 void print_ratio(const struct contender *contender, const struct contender *baseline);
 
 #endif

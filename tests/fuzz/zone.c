@@ -8,13 +8,13 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct buffer text = {0}, anchors = {0};
-	struct fault tlsa_fault = {0}, anchor_fault = {0};
+	struct error_report tlsa_fault = {0}, anchor_fault = {0};
 	struct rrset rrset = {0};
 
 	if (text_decode(&text, (dance_bytes){data, size}, "f", &tlsa_fault)) {
 		rrset_parse(&rrset, buffer_bytes(&text), "a.b.example.com", "f", &tlsa_fault);
 		anchors_parse(&anchors, buffer_bytes(&text), "f", &anchor_fault);
-		allow_parse_lines(&anchors, buffer_bytes(&text), "f", &(struct fault){0});
+		allow_parse_lines(&anchors, buffer_bytes(&text), "f", &(struct error_report){0});
 	}
 	require(is_printable(tlsa_fault.message) && is_printable(anchor_fault.message) &&
 		is_printable(buffer_text(&anchors)));

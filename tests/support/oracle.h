@@ -6,7 +6,8 @@
 
 struct oracle;
 
-/* `chain` and `store` end with NULL, and `records` with an empty item. Everything is parsed here.
+/*
+ * `chain` and `store` end with NULL, and `records` with an empty item. Everything is parsed here.
  */
 struct oracle *oracle_new(const char *name, const struct pki *const *chain,
 			  const dance_bytes *records, const struct pki *const *store);

@@ -35,7 +35,8 @@ gnutls_certificate_credentials_t credentials_for(const struct client_order *orde
 /* Each side is ready to shake hands. The server has no verifier if that is NULL. */
 #define PAIR(verifier, ...) pair_open((verifier), &(struct client_order){__VA_ARGS__})
 struct pair *pair_open(dance_verifier *verifier, const struct client_order *order);
-/* Runs the handshake, then lets the client read what the server sent. True if the server went on.
+/*
+ * Runs the handshake, then lets the client read what the server sent. True if the server went on.
  */
 bool pair_shake(struct pair *pair);
 void pair_client_reads(struct pair *pair);

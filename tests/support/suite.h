@@ -1,4 +1,5 @@
-/* Each test file defines its suite with SUITE, and is found by the runner that it is linked into.
+/*
+ * Each test file defines its suite with SUITE, and is found by the runner that it is linked into.
  */
 #ifndef SUITE_H
 #define SUITE_H

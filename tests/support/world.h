@@ -1,4 +1,5 @@
-/* What the live tests share: a few devices, their published records, and a relay to count queries.
+/*
+ * What the live tests share: a few devices, their published records, and a relay to count queries.
  */
 #ifndef WORLD_H
 #define WORLD_H
@@ -11,7 +12,8 @@
 #define PUMP "pump.fleet.example.com"
 
 extern struct world {
-	/* sensor's key is published for 300 s at SENSOR and under "*.ee.", and ca under "*.fleet."
+	/*
+	 * sensor's key is published for 300 s at SENSOR and under "*.ee.", and ca under "*.fleet."
 	 */
 	const struct pki *sensor, *impostor, *ca, *pump;
 	uint16_t port;
@@ -22,7 +24,8 @@ extern struct world {
 void world_create(void);
 void world_enter(void);
 void world_leave(void);
-/* Serves the records again, with or without SENSOR's. A test that withdraws it needs no clean-up.
+/*
+ * Serves the records again, with or without SENSOR's. A test that withdraws it needs no clean-up.
  */
 void world_publish(bool with_sensor);
 

@@ -1,4 +1,5 @@
-/* A forwarder that holds no zone key rearranges signed answers. It can deny service, and no more.
+/*
+ * A forwarder that holds no zone key rearranges signed answers. It can deny service, and no more.
  */
 #include "support/world.h"
 

@@ -7,40 +7,40 @@
 
 static struct cache cache;
 
-static struct key key_of(const char *prefix, int number)
+static struct name_hash hash_of(const char *prefix, int number)
 {
 	char name[64];
-	struct key key;
+	struct name_hash hash;
 
 	snprintf(name, sizeof(name), "%s%d.example.com", prefix, number);
-	ck_assert(key_make(&key, name));
-	return key;
+	ck_assert(name_hash_make(&hash, name));
+	return hash;
 }
 
-static void put(struct key key, dance_reason reason, int ttl)
+static void put(struct name_hash hash, dance_reason reason, int ttl)
 {
 	const int64_t expires = clock_steady() + (int64_t)ttl * 1000;
 	struct answer *const answer = reason == DANCE_AUTHENTICATED
 					      ? answer_new(BYTES("\0\3\3\1\1"), expires)
 					      : answer_new_refusal(reason, expires, "no");
 
-	cache_put(&cache, &key, answer);
+	cache_put(&cache, &hash, answer);
 	answer_release(answer);
 }
 
-static dance_reason get(struct key key)
+static dance_reason get(struct name_hash hash)
 {
-	struct answer *const answer = cache_get(&cache, &key, NULL);
+	struct answer *const answer = cache_get(&cache, &hash, NULL);
 	const dance_reason reason = answer != NULL ? answer->reason : DANCE_UNVERIFIED;
 
 	answer_release(answer);
 	return reason;
 }
 
-static bool vouch(struct key key)
+static bool pass(struct name_hash hash)
 {
-	struct answer *const answer = cache_get(&cache, &key, NULL);
-	const bool due = cache_vouch(&cache, answer, NULL);
+	struct answer *const answer = cache_get(&cache, &hash, NULL);
+	const bool due = cache_note_pass(&cache, answer, NULL);
 
 	answer_release(answer);
 	return due;
@@ -49,8 +49,8 @@ static bool vouch(struct key key)
 static void enrol(const char *prefix, int count, int ttl)
 {
 	for (int i = 0; i < count; i++) {
-		put(key_of(prefix, i), DANCE_AUTHENTICATED, ttl);
-		vouch(key_of(prefix, i));
+		put(hash_of(prefix, i), DANCE_AUTHENTICATED, ttl);
+		pass(hash_of(prefix, i));
 	}
 }
 
@@ -66,27 +66,27 @@ static void tear_down(void)
 
 START_TEST(an_answer_lasts_for_its_ttl_whatever_the_wall_clock_says)
 {
-	put(key_of("a", 0), DANCE_AUTHENTICATED, 100);
+	put(hash_of("a", 0), DANCE_AUTHENTICATED, 100);
 	wall_clock_steps(1000);
 	time_passes(50);
-	ck_assert_int_eq(get(key_of("a", 0)), DANCE_AUTHENTICATED);
-	ck_assert_int_eq(get(key_of("b", 0)), DANCE_UNVERIFIED);
+	ck_assert_int_eq(get(hash_of("a", 0)), DANCE_AUTHENTICATED);
+	ck_assert_int_eq(get(hash_of("b", 0)), DANCE_UNVERIFIED);
 	wall_clock_steps(-5000);
 	time_passes(50);
-	ck_assert_int_eq(get(key_of("a", 0)), DANCE_UNVERIFIED);
+	ck_assert_int_eq(get(hash_of("a", 0)), DANCE_UNVERIFIED);
 }
 END_TEST
 
 START_TEST(a_denial_replaces_records_but_a_failure_does_not)
 {
-	const struct key key = key_of("a", 0);
+	const struct name_hash hash = hash_of("a", 0);
 
-	put(key, DANCE_AUTHENTICATED, 100);
-	put(key, DANCE_DNS_FAILED, 100);
-	put(key, DANCE_DNS_BOGUS, 100);
-	ck_assert_int_eq(get(key), DANCE_AUTHENTICATED);
-	put(key, DANCE_DNS_ABSENT, 100);
-	ck_assert_int_eq(get(key), DANCE_DNS_ABSENT);
+	put(hash, DANCE_AUTHENTICATED, 100);
+	put(hash, DANCE_DNS_FAILED, 100);
+	put(hash, DANCE_DNS_BOGUS, 100);
+	ck_assert_int_eq(get(hash), DANCE_AUTHENTICATED);
+	put(hash, DANCE_DNS_ABSENT, 100);
+	ck_assert_int_eq(get(hash), DANCE_DNS_ABSENT);
 }
 END_TEST
 
@@ -94,10 +94,10 @@ START_TEST(a_refresh_falls_due_once_before_expiry)
 {
 	enrol("a", 1, 400);
 	time_passes(250);
-	ck_assert(!vouch(key_of("a", 0)));
+	ck_assert(!pass(hash_of("a", 0)));
 	time_passes(60);
-	ck_assert(vouch(key_of("a", 0)));
-	ck_assert(!vouch(key_of("a", 0)));
+	ck_assert(pass(hash_of("a", 0)));
+	ck_assert(!pass(hash_of("a", 0)));
 }
 END_TEST
 
@@ -105,10 +105,10 @@ START_TEST(no_flood_flushes_the_known_fleet)
 {
 	enrol("fleet", 200, 1000);
 	for (int i = 0; i < 5000; i++)
-		put(key_of("random", i), i % 2 ? DANCE_DNS_ABSENT : DANCE_AUTHENTICATED, 5000);
+		put(hash_of("random", i), i % 2 ? DANCE_DNS_ABSENT : DANCE_AUTHENTICATED, 5000);
 	enrol("wildcard", 5000, 5000);
 	for (int i = 0; i < 200; i++)
-		ck_assert_int_eq(get(key_of("fleet", i)), DANCE_AUTHENTICATED);
+		ck_assert_int_eq(get(hash_of("fleet", i)), DANCE_AUTHENTICATED);
 	ck_assert_uint_le(cache.known.bytes + cache.strangers.bytes, 64 << 10);
 	ck_assert_uint_lt(cache.table.count, 600);
 }
@@ -120,7 +120,7 @@ START_TEST(expired_names_make_room)
 	time_passes(100);
 	enrol("new", 300, 100);
 	for (int i = 0; i < 300; i++)
-		ck_assert_int_eq(get(key_of("new", i)), DANCE_AUTHENTICATED);
+		ck_assert_int_eq(get(hash_of("new", i)), DANCE_AUTHENTICATED);
 }
 END_TEST
 

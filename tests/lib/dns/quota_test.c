@@ -7,13 +7,13 @@ enum {
 };
 
 static struct quota quota;
-static struct claim claims[4000];
+static struct quota_request requests[4000];
 static size_t claim_count;
 
-static struct claim *enqueue(const char *name)
+static struct quota_request *enqueue(const char *name)
 {
-	ck_assert(quota_enqueue(&quota, &claims[claim_count], name));
-	return &claims[claim_count++];
+	ck_assert(quota_enqueue(&quota, &requests[claim_count], name));
+	return &requests[claim_count++];
 }
 
 static size_t start_all(void)
@@ -33,8 +33,8 @@ static void set_up(void)
 static void tear_down(void)
 {
 	for (size_t i = 0; i < claim_count; i++)
-		quota_release(&quota, &claims[i]);
-	ck_assert(quota.domains.count == 0 && quota.root.flying == 0);
+		quota_release(&quota, &requests[i]);
+	ck_assert(quota.domains.count == 0 && quota.root.in_flight == 0);
 	quota_free(&quota);
 }
 
@@ -49,7 +49,7 @@ START_TEST(one_domain_leaves_room_for_its_siblings)
 		enqueue(text_kept("%.*s%d%s", (int)(hole - flood), flood, i, hole + 2));
 	ck_assert_uint_eq(start_all(), LIMIT / 4);
 
-	const struct claim *const healthy = enqueue("a.healthy.example.com");
+	const struct quota_request *const healthy = enqueue("a.healthy.example.com");
 
 	ck_assert(quota_has_room(&quota, healthy) && quota_next(&quota) == healthy);
 }
@@ -70,10 +70,10 @@ START_TEST(a_finished_lookup_lets_the_next_start)
 
 	const size_t started = start_all();
 
-	ck_assert(!quota_has_room(&quota, &claims[started]));
-	quota_release(&quota, &claims[0]);
-	ck_assert(quota_next(&quota) == &claims[started] && quota_next(&quota) == NULL);
-	ck_assert(quota_enqueue(&quota, &claims[0], "a"));
+	ck_assert(!quota_has_room(&quota, &requests[started]));
+	quota_release(&quota, &requests[0]);
+	ck_assert(quota_next(&quota) == &requests[started] && quota_next(&quota) == NULL);
+	ck_assert(quota_enqueue(&quota, &requests[0], "a"));
 }
 END_TEST
 

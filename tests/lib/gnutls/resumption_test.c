@@ -190,8 +190,10 @@ START_TEST(a_passed_over_ticket_leaves_no_identity_behind)
 
 		ck_assert(!gnutls_session_is_resumed(thief->server.session) &&
 			  (optional || !admitted));
-		/* In TLS 1.3 the trap is seen to be there: GnuTLS still shows the victim's
-		 * certificate. */
+		/*
+		 * In TLS 1.3 the trap is seen to be there: GnuTLS still shows the victim's
+		 * certificate.
+		 */
 		ck_assert(_i == 1 ||
 			  gnutls_certificate_get_peers(thief->server.session, &count) != NULL);
 		dance_gnutls_verify(thief->server.session);

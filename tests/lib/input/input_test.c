@@ -228,10 +228,11 @@ START_TEST(reads_resolvers_addresses)
 		"[::1", "[::1]53",   "127.0.0.1\n"};
 	struct buffer list = {0};
 
-	ck_assert(forwarders_read(&list, scratch_text("f", "search x\n"), &(struct fault){0}));
+	ck_assert(
+		forwarders_read(&list, scratch_text("f", "search x\n"), &(struct error_report){0}));
 	ck_assert(forwarders_read(
 		&list, scratch_text("f", "#nameserver 127.0.0.9\nnameserver\t127.0.0.2 # x\n"),
-		&(struct fault){0}));
+		&(struct error_report){0}));
 	ck_assert(forwarders_add(&list, "127.0.0.3:5353") && forwarders_add(&list, "::1%lo") &&
 		  forwarders_add(&list, "[::1]:1"));
 	for (size_t i = 0; i < COUNT(wrong); i++)

@@ -64,10 +64,10 @@ END_TEST
 
 START_TEST(a_missing_root_key_is_explained)
 {
-	struct fault fault = {0};
+	struct error_report report = {0};
 
-	ck_assert(!anchors_read_default(&(struct buffer){0}, scratch_path("absent"), &fault));
-	assert_contains(fault.message, "dns-root-data");
+	ck_assert(!anchors_read_default(&(struct buffer){0}, scratch_path("absent"), &report));
+	assert_contains(report.message, "dns-root-data");
 }
 END_TEST
 

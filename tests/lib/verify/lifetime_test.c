@@ -1,4 +1,5 @@
-/* Things are freed, forked and starved at the worst moment. Leaks are for the sanitizers to find.
+/*
+ * Things are freed, forked and starved at the worst moment. Leaks are for the sanitizers to find.
  */
 #include "support/world.h"
 
