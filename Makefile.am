@@ -10,7 +10,7 @@ danceinclude_HEADERS = include/dance/dance.h include/dance/gnutls.h include/danc
 	include/dance/openssl.h include/dance/svcb.h
 
 EXTRA_DIST = .clang-format .clang-tidy LICENSE README patches run \
-	build-aux/build-exim build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
+	build-aux/bare-debian build-aux/build-exim build-aux/build-gnutls build-aux/common.sh build-aux/debian-source \
 	build-aux/examine build-aux/install-packages build-aux/lint build-aux/mutate build-aux/project.sh \
 	build-aux/release build-aux/test-all build-aux/test-mail
 

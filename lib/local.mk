@@ -10,7 +10,7 @@ lib_libdance_la_DEPENDENCIES = lib/libcore.la lib/libdance.map
 # OpenSSL keeps its callbacks until the process ends, so it must never be unloaded.
 lib_libdance_openssl_la_SOURCES =
 lib_libdance_openssl_la_LIBADD = lib/libadapter.la lib/libdance.la $(OPENSSL_LIBS)
-lib_libdance_openssl_la_LDFLAGS = -version-info 0:1:0 -no-undefined -Wl,-z,nodelete $(OWN_RPATH) \
+lib_libdance_openssl_la_LDFLAGS = -version-info 1:0:1 -no-undefined -Wl,-z,nodelete $(OWN_RPATH) \
 	-Wl,--version-script=$(srcdir)/lib/libdance-openssl.map
 lib_libdance_openssl_la_DEPENDENCIES = lib/libadapter.la lib/libdance.la lib/libdance-openssl.map
 
@@ -20,7 +20,7 @@ noinst_LTLIBRARIES = lib/libadapter.la lib/libcore.la
 lib_libadapter_la_CPPFLAGS = $(AM_CPPFLAGS) -iquote $(srcdir)/lib $(OPENSSL_CFLAGS)
 lib_libadapter_la_SOURCES = \
 	lib/openssl/client.c lib/openssl/connection.c lib/openssl/connection.h \
-	lib/openssl/globals.c lib/openssl/globals.h lib/openssl/server.c
+	lib/openssl/globals.c lib/openssl/globals.h lib/openssl/screen.c lib/openssl/server.c
 
 lib_libcore_la_CPPFLAGS = $(AM_CPPFLAGS) -iquote $(srcdir)/lib \
 	-DROOT_KEY_FILE='"$(ROOT_KEY_FILE)"'
@@ -41,11 +41,11 @@ lib_libcore_la_SOURCES = \
 	lib/input/forwarders.h lib/input/pem.c lib/input/pem.h lib/input/rrset.c \
 	lib/input/rrset.h lib/input/rrtype.c lib/input/rrtype.h lib/input/text.c \
 	lib/input/text.h lib/input/zone.c lib/input/zone.h \
-	lib/dns/answer.c lib/dns/answer.h lib/dns/cache.c lib/dns/cache.h lib/dns/events.c \
-	lib/dns/events.h lib/dns/last_seen.c lib/dns/last_seen.h lib/dns/lookups.c \
-	lib/dns/lookups.h lib/dns/quota.c lib/dns/quota.h lib/dns/reply.c lib/dns/reply.h \
-	lib/dns/resolver.c lib/dns/resolver.h lib/dns/settings.h lib/dns/unbound_setup.c \
-	lib/dns/unbound_setup.h lib/dns/zone_keys.c lib/dns/zone_keys.h \
+	lib/dns/answer.c lib/dns/answer.h lib/dns/cache.c lib/dns/cache.h lib/dns/denial.c \
+	lib/dns/denial.h lib/dns/events.c lib/dns/events.h lib/dns/last_seen.c \
+	lib/dns/last_seen.h lib/dns/lookups.c lib/dns/lookups.h lib/dns/quota.c lib/dns/quota.h \
+	lib/dns/reply.c lib/dns/reply.h lib/dns/resolver.c lib/dns/resolver.h lib/dns/settings.h \
+	lib/dns/unbound_setup.c lib/dns/unbound_setup.h lib/dns/zone_keys.c lib/dns/zone_keys.h \
 	lib/verify/alert.h lib/verify/allow.c lib/verify/allow.h lib/verify/client.c \
 	lib/verify/client.h lib/verify/code_names.c lib/verify/configuration.c \
 	lib/verify/configuration.h lib/verify/identity.c lib/verify/identity.h lib/verify/loop.c \

@@ -29,6 +29,13 @@ void dance_openssl_server_abandon(SSL *ssl);
 /* For a host's own SSL_CTX_set_cert_verify_callback to call; it returns what that should. */
 int dance_openssl_verify(X509_STORE_CTX *store);
 
+/*
+ * For SSL_set_msg_callback, or for the host's own such callback to call. It ends the handshake if
+ * the client's certificates would be slow for OpenSSL to read, which no later callback can prevent.
+ */
+void dance_openssl_screen(int writing, int version, int content_type, const void *message,
+			  size_t size, SSL *ssl, void *unused);
+
 /* Lives as long as the connection. It has no name until the client has finished its handshake. */
 const dance_result *dance_openssl_result(SSL *ssl);
 

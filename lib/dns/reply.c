@@ -3,6 +3,7 @@
 #include "base/bounds.h"
 #include "base/cursor.h"
 #include "base/name.h"
+#include "dns/denial.h"
 
 #include <arpa/nameser.h>
 #include <resolv.h>
@@ -17,6 +18,7 @@ struct reader {
 	struct reply *reply;
 	ns_msg message;
 	time_t now;
+	ns_rr question; /* its name becomes that at the end of the aliases */
 	uint8_t taken[NS_MAXMSG / SMALLEST_RECORD / 8 + 1]; /* a bit for each answer record */
 };
 
@@ -214,13 +216,13 @@ static bool has_taken_all(const struct reader *reader)
 
 static bool read_answers(struct reader *reader, uint16_t type)
 {
-	ns_rr question;
+	ns_rr *const question = &reader->question;
 	struct set last;
 
 	if (ns_msg_count(reader->message, ns_s_qd) != 1 ||
-	    ns_parserr(&reader->message, ns_s_qd, 0, &question) < 0 ||
-	    question.rr_class != ns_c_in || question.type != type ||
-	    !take_aliases(reader, question.name) || !take_set(reader, question.name, type, &last))
+	    ns_parserr(&reader->message, ns_s_qd, 0, question) < 0 ||
+	    question->rr_class != ns_c_in || question->type != type ||
+	    !take_aliases(reader, question->name) || !take_set(reader, question->name, type, &last))
 		return false;
 	reader->reply->signed_whole &= last.count == 0 || last.is_signed;
 	return has_taken_all(reader);
@@ -232,7 +234,7 @@ static bool read_answers(struct reader *reader, uint16_t type)
  */
 static bool read_proofs(struct reader *reader, bool is_denial)
 {
-	bool has_soa = false, has_proof = false;
+	bool has_soa = false, has_nsec = false, has_nsec3 = false;
 	ns_rr record;
 
 	for (int i = 0; i < ns_msg_count(reader->message, ns_s_ns); i++) {
@@ -248,11 +250,15 @@ static bool read_proofs(struct reader *reader, bool is_denial)
 		if ((is_proof || (is_denial && type == ns_t_soa)) && !bound_life(reader, &record))
 			return false;
 		has_soa |= record.type == ns_t_soa;
-		has_proof |= is_proof && record.type != ns_t_rrsig;
+		has_nsec |= record.type == ns_t_nsec;
+		has_nsec3 |= record.type == ns_t_nsec3;
 	}
 	if (is_denial) {
 		lower(&reader->reply->ttl, has_soa ? MAX_NEGATIVE_TTL : 0);
-		reader->reply->signed_whole &= has_proof;
+		reader->reply->signed_whole &=
+			has_nsec ? denial_is_proved(&reader->message, reader->question.name,
+						    reader->question.type)
+				 : has_nsec3;
 	}
 	return true;
 }

@@ -107,7 +107,7 @@ static struct answer *interpret(const struct query *query, struct reply *reply, 
 	if (!parsed || (security == SECURE && !reply->signed_whole))
 		return failure(
 			"the answer is not a chain of aliases that ends in one set of records "
-			"or a denial");
+			"or a proved denial");
 	if (security != SECURE && reply->ttl > MAX_NEGATIVE_TTL)
 		reply->ttl = MAX_NEGATIVE_TTL;
 

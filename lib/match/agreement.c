@@ -182,28 +182,36 @@ static bool same_extension(const struct extension *ours, gnutls_x509_crt_t impor
 	return same;
 }
 
-static const char *check_extensions(dance_bytes rest, gnutls_x509_crt_t imported)
+static bool same_extensions(dance_bytes rest, gnutls_x509_crt_t imported)
 {
-	static const char *const others = "has extensions that GnuTLS reads differently";
 	struct extension extension;
 	unsigned count = 0;
 
-	while (cert_next_extension(&rest, &extension)) {
+	while (cert_next_extension(&rest, &extension))
 		if (!same_extension(&extension, imported, count++))
-			return others;
-		if (extension.arc == ARC_NAME_CONSTRAINTS &&
-		    !same_constraints(extension.value, imported))
-			return "has name constraints that GnuTLS can't read in full";
-		if (extension.arc == ARC_PURPOSES && !same_purposes(extension.value))
-			return "has an extended key usage that GnuTLS can't read in full";
-	}
-	return gnutls_x509_crt_get_extension_info(imported, count, NULL, &(size_t){0}, NULL) == END
-		       ? NULL
-		       : others;
+			return false;
+	return gnutls_x509_crt_get_extension_info(imported, count, NULL, &(size_t){0}, NULL) == END;
 }
 
-const char *agreement_check(const struct cert *cert, gnutls_x509_crt_t imported)
+static const char *check_lists(dance_bytes rest, gnutls_x509_crt_t imported, enum cert_use use)
 {
+	struct extension extension;
+
+	while (cert_next_extension(&rest, &extension)) {
+		if (use == USE_AS_CA && extension.arc == ARC_NAME_CONSTRAINTS &&
+		    !same_constraints(extension.value, imported))
+			return "has name constraints that GnuTLS can't read in full";
+		if (use == USE_AS_LEAF && extension.arc == ARC_PURPOSES &&
+		    !same_purposes(extension.value))
+			return "has an extended key usage that GnuTLS can't read in full";
+	}
+	return NULL;
+}
+
+const char *agreement_check(const struct cert *cert, gnutls_x509_crt_t imported, enum cert_use use)
+{
+	if (use != USE_KEY_AND_NAMES)
+		return check_lists(cert->extensions, imported, use);
 	if (!same_key(cert, imported))
 		return "has a key that GnuTLS reads differently";
 	if (!same_dn(cert->subject, gnutls_x509_crt_get_raw_dn, imported) ||
@@ -211,5 +219,7 @@ const char *agreement_check(const struct cert *cert, gnutls_x509_crt_t imported)
 		return "has a subject or issuer that GnuTLS reads differently";
 	if (!same_alt_names(cert->alt_names, imported))
 		return "has alternative names that GnuTLS reads differently";
-	return check_extensions(cert->extensions, imported);
+	if (!same_extensions(cert->extensions, imported))
+		return "has extensions that GnuTLS reads differently";
+	return NULL;
 }

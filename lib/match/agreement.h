@@ -10,6 +10,6 @@
 #include <gnutls/x509.h>
 
 /* Returns NULL, or what is wrong, as the end of "the certificate ...". */
-const char *agreement_check(const struct cert *cert, gnutls_x509_crt_t imported);
+const char *agreement_check(const struct cert *cert, gnutls_x509_crt_t imported, enum cert_use use);
 
 #endif

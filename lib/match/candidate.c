@@ -77,7 +77,7 @@ bool candidate_screen(struct candidate *candidate, struct finding *finding)
 
 	if (flaw != NULL)
 		return candidate_blame(candidate, finding, DANCE_OVER_LIMIT, "%s", flaw);
-	if ((flaw = structure_check(&candidate->cert)) != NULL)
+	if ((flaw = structure_check(&candidate->cert, USE_KEY_AND_NAMES)) != NULL)
 		return candidate_blame(candidate, finding, reason_for_flaw(candidate), "%s", flaw);
 	return true;
 }
@@ -101,7 +101,7 @@ static bool import(struct candidate *candidate, struct finding *finding)
 	}
 	candidate->imported = imported;
 
-	const char *const flaw = agreement_check(&candidate->cert, imported);
+	const char *const flaw = agreement_check(&candidate->cert, imported, USE_KEY_AND_NAMES);
 
 	return flaw == NULL ||
 	       candidate_blame(candidate, finding, reason_for_flaw(candidate), "%s", flaw);
@@ -139,6 +139,17 @@ bool candidate_examine(struct candidate *candidate, unsigned least_strength,
 	return (candidate->cert.raw_key || import(candidate, finding)) &&
 	       check_key(candidate, finding) &&
 	       candidate_check_strength(candidate, least_strength, finding);
+}
+
+bool candidate_examine_for_path(const struct candidate *candidate, enum cert_use use,
+				struct finding *finding)
+{
+	const char *flaw = structure_check(&candidate->cert, use);
+
+	if (flaw == NULL)
+		flaw = agreement_check(&candidate->cert, candidate->imported, use);
+	return flaw == NULL ||
+	       candidate_blame(candidate, finding, reason_for_flaw(candidate), "%s", flaw);
 }
 
 /* libtasn1 finds an element by walking its list from the start. */

@@ -46,6 +46,9 @@ bool candidate_screen(struct candidate *candidate, struct finding *finding);
 /* The import, the second wall, and the key's strength. */
 bool candidate_examine(struct candidate *candidate, unsigned least_strength,
 		       struct finding *finding);
+/* After that, both walls for the extensions that only a path needs. */
+bool candidate_examine_for_path(const struct candidate *candidate, enum cert_use use,
+				struct finding *finding);
 bool candidate_check_strength(const struct candidate *candidate, unsigned least_strength,
 			      struct finding *finding);
 

@@ -41,6 +41,13 @@ enum {
 	TAG_EXCLUDED = 0xa1
 };
 
+/* What a verdict takes from a certificate. The last two are in addition to the first. */
+enum cert_use {
+	USE_KEY_AND_NAMES,
+	USE_AS_LEAF, /* of a path: its purposes */
+	USE_AS_CA    /* its constraints and key usage */
+};
+
 struct extension {
 	dance_bytes oid, value;
 	uint8_t arc; /* 0 unless it is under 2.5.29 */

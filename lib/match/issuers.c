@@ -101,19 +101,19 @@ bool issuers_charge(struct issuers *issuers, size_t work, struct finding *findin
 			   "cost, which is about 150 signature checks with P-256");
 }
 
+static bool examine(struct issuers *issuers, struct candidate *candidate, struct finding *flaw)
+{
+	return candidate_screen(candidate, flaw) &&
+	       issuers_charge(issuers, candidate_work(candidate), flaw) &&
+	       candidate_examine(candidate, issuers->rules->least_strength, flaw) &&
+	       candidate_examine_for_path(candidate, USE_AS_CA, flaw);
+}
+
 bool issuers_examine(struct issuers *issuers, struct issuer *issuer, struct finding *finding)
 {
-	struct candidate *const candidate = &issuer->candidate;
-
 	if (issuer->examined == UNTRIED)
 		issuer->examined =
-			candidate_screen(candidate, &issuer->flaw) &&
-					issuers_charge(issuers, candidate_work(candidate),
-						       &issuer->flaw) &&
-					candidate_examine(candidate, issuers->rules->least_strength,
-							  &issuer->flaw)
-				? PASSED
-				: FAILED;
+			examine(issuers, &issuer->candidate, &issuer->flaw) ? PASSED : FAILED;
 	if (issuer->examined == FAILED)
 		*finding = issuer->flaw;
 	return issuer->examined == PASSED;

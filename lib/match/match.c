@@ -221,7 +221,8 @@ static bool pass_again(struct match *match)
 static void check_afresh(struct match *match, struct passed_check *check)
 {
 	if (candidate_examine(match->leaf, match->rules->least_strength, &match->verdict) &&
-	    try_dane_ee(match))
+	    try_dane_ee(match) &&
+	    candidate_examine_for_path(match->leaf, USE_AS_LEAF, &match->verdict))
 		try_paths(match, &check->validity);
 	candidate_release(match->leaf);
 	match->passed_afresh = match->verdict.reason == DANCE_AUTHENTICATED;

@@ -32,7 +32,8 @@ static const char *broken_constraint(gnutls_x509_name_constraints_t constraints,
 		gnutls_x509_subject_alt_name_t type;
 		const char *effect;
 	} kinds[] = {
-		{GNUTLS_SAN_DNSNAME, "that a DNS name of the client's certificate is outside"},
+		{GNUTLS_SAN_DNSNAME, "that a DNS name of the client's certificate is outside, or "
+				     "that GnuTLS can't apply to it"},
 		{GNUTLS_SAN_RFC822NAME,
 		 "that an e-mail address of the client's certificate is outside"},
 		{GNUTLS_SAN_IPADDRESS, "that an IP address of the client's certificate is outside"},
@@ -84,6 +85,7 @@ bool path_failure_explain(const struct path *path, unsigned status, struct findi
 	finding->unsigned_link = true; /* by a key of another kind */
 	return finding_set(finding, DANCE_BAD_PATH,
 			   status & GNUTLS_CERT_SIGNER_CONSTRAINTS_FAILURE
-				   ? "the path breaks a CA's TLS features or RSA-PSS parameters"
+				   ? "the path breaks a CA's TLS features, RSA-PSS parameters or "
+				     "combined name constraints"
 				   : "GnuTLS finds the path invalid");
 }

@@ -122,7 +122,7 @@ static bool are_name_constraints(dance_bytes value)
 	       rest.size == 0;
 }
 
-/* GnuTLS reads a negative path length as a large one. */
+/* GnuTLS reads a negative path length as a large one, and a huge one as "not a CA". */
 static bool are_basic_constraints(dance_bytes value)
 {
 	dance_bytes rest;
@@ -131,7 +131,8 @@ static bool are_basic_constraints(dance_bytes value)
 	return der_open(value, DER_SEQUENCE, &rest) &&
 	       (!der_take(&rest, DER_BOOLEAN, &field) || field.content.size == 1) &&
 	       (!der_take(&rest, DER_INTEGER, &field) ||
-		(field.content.size > 0 && field.content.data[0] < 0x80)) &&
+		(field.content.size > 0 && field.content.size <= 4 &&
+		 field.content.data[0] < 0x80)) &&
 	       rest.size == 0;
 }
 
@@ -152,26 +153,31 @@ static bool is_key_usage(dance_bytes value)
 {
 	dance_bytes bits;
 
-	return der_open(value, DER_BIT_STRING, &bits) && is_bit_string(bits);
+	return der_open(value, DER_BIT_STRING, &bits) && is_bit_string(bits) && bits.size <= 3;
 }
 
 /* No verdict rests on the value of any other extension. */
-static const char *check_value(const struct extension *extension)
+static const char *check_value(const struct extension *extension, enum cert_use use)
 {
-	if (extension->arc == ARC_ALT_NAMES && !are_general_names(extension->value))
+	const dance_bytes value = extension->value;
+
+	if (use == USE_KEY_AND_NAMES && extension->arc == ARC_ALT_NAMES &&
+	    !are_general_names(value))
 		return "has an alternative name that is malformed, empty or of an unsupported kind";
-	if (extension->arc == ARC_NAME_CONSTRAINTS && !are_name_constraints(extension->value))
-		return "has name constraints that are malformed, empty or of an unsupported kind";
-	if (extension->arc == ARC_BASIC_CONSTRAINTS && !are_basic_constraints(extension->value))
-		return "has malformed basic constraints";
-	if (extension->arc == ARC_PURPOSES && !are_purposes(extension->value))
+	if (use == USE_AS_LEAF && extension->arc == ARC_PURPOSES && !are_purposes(value))
 		return "has a malformed extended key usage";
-	if (extension->arc == ARC_KEY_USAGE && !is_key_usage(extension->value))
+	if (use == USE_AS_CA && extension->arc == ARC_NAME_CONSTRAINTS &&
+	    !are_name_constraints(value))
+		return "has name constraints that are malformed, empty or of an unsupported kind";
+	if (use == USE_AS_CA && extension->arc == ARC_BASIC_CONSTRAINTS &&
+	    !are_basic_constraints(value))
+		return "has malformed basic constraints";
+	if (use == USE_AS_CA && extension->arc == ARC_KEY_USAGE && !is_key_usage(value))
 		return "has a malformed key usage";
 	return NULL;
 }
 
-static const char *check_extensions(dance_bytes rest)
+static const char *check_extensions(dance_bytes rest, enum cert_use use)
 {
 	struct extension extension, later;
 	const char *flaw = NULL;
@@ -180,7 +186,7 @@ static const char *check_extensions(dance_bytes rest)
 		for (dance_bytes after = rest; cert_next_extension(&after, &later);)
 			if (bytes_equal(later.oid, extension.oid))
 				return "has the same extension twice";
-		flaw = check_value(&extension);
+		flaw = check_value(&extension, use);
 	}
 	return flaw;
 }
@@ -203,11 +209,11 @@ static bool is_version(dance_bytes tagged)
 	       (der_open(tagged, TAG_VERSION, &inner) && der_open(inner, DER_INTEGER, &number));
 }
 
-const char *structure_check(const struct cert *cert)
+const char *structure_check(const struct cert *cert, enum cert_use use)
 {
 	if (!is_well_nested(cert->der, 0) || !is_version(cert->version))
 		return "can be read in two ways: a tag or a length does not fit its content";
 	if (!is_key(cert->spki))
 		return "has a malformed key";
-	return check_extensions(cert->extensions);
+	return check_extensions(cert->extensions, use);
 }

@@ -9,6 +9,6 @@
 #include "match/cert.h"
 
 /* Returns NULL, or what is wrong, as the end of "the certificate ...". */
-const char *structure_check(const struct cert *cert);
+const char *structure_check(const struct cert *cert, enum cert_use use);
 
 #endif

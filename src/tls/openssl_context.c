@@ -70,6 +70,7 @@ static bool set_ticket_key(SSL_CTX *context, const struct tls_settings *settings
 static bool set_up_server(SSL_CTX *context, const struct tls_settings *settings)
 {
 	SSL_CTX_set_options(context, SSL_OP_CIPHER_SERVER_PREFERENCE);
+	SSL_CTX_set_msg_callback(context, dance_openssl_screen);
 	return SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION) &&
 	       set_ticket_key(context, settings) &&
 	       dance_openssl_server_prepare(context) == DANCE_OK;

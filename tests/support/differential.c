@@ -104,22 +104,45 @@ static bool disagree(struct trial *trial, const char *what, const char *reading)
 	return false;
 }
 
-static bool read_both_ways(struct trial *trial)
+/*
+ * A leaf's constraints and a CA's purposes bear on no verdict, and nor does either under usage 3.
+ */
+static bool say_the_same(const char *a, const char *b, size_t changed, bool on_path)
 {
-	struct buffer *const by_gnutls = &trial->readings[trial->changed];
+	static const char *const kinds[] = {"key[",     " name[",    " critical[", " client",
+					    " permit[", " exclude[", " ca",        " signs"};
+
+	for (size_t i = 0; i < sizeof(kinds) / sizeof(kinds[0]); i++) {
+		const char *x = a, *y = b;
+
+		if (i >= 3 && (!on_path || (i == 3) != (changed == 0)))
+			continue;
+		for (; x = strstr(x, kinds[i]), y = strstr(y, kinds[i]), x != NULL && y != NULL;
+		     x++, y++)
+			if (strcspn(x + 1, " ") != strcspn(y + 1, " ") ||
+			    strncmp(x, y, 1 + strcspn(x + 1, " ")) != 0)
+				return false;
+		if (x != y)
+			return false;
+	}
+	return true;
+}
+
+static bool read_both_ways(struct trial *trial, bool on_path)
+{
+	const struct buffer *const by_gnutls = &trial->readings[trial->changed];
 	struct buffer by_openssl = {0};
 	bool same = true;
 
-	if (trial->read)
-		return true;
-	trial->read = true;
-	reading_by_gnutls(&trial->readings[!trial->changed], trial->chain[!trial->changed]);
-	if (!reading_by_gnutls(by_gnutls, trial->chain[trial->changed]))
+	if (!trial->read && !(reading_by_gnutls(&trial->readings[0], trial->chain[0]) &&
+			      reading_by_gnutls(&trial->readings[1], trial->chain[1])))
 		return disagree(trial, "accepted what GnuTLS refuses", "");
 	if (!reading_by_openssl(&by_openssl, trial->chain[trial->changed]))
-		differential_counts.gnutls_alone++;
-	else if (!(same = strcmp(buffer_text(by_gnutls), buffer_text(&by_openssl)) == 0))
+		differential_counts.gnutls_alone += !trial->read;
+	else if (!(same = say_the_same(buffer_text(by_gnutls), buffer_text(&by_openssl),
+				       trial->changed, on_path)))
 		buffer_printf(&trial->text, "OpenSSL reads %s\n", buffer_text(&by_openssl));
+	trial->read = true;
 	buffer_free(&by_openssl);
 	return same || disagree(trial, "GnuTLS reads", buffer_text(by_gnutls));
 }
@@ -166,7 +189,7 @@ static bool path_holds(const struct trial *trial, const char *name)
 static bool check_name(struct trial *trial, const char *name)
 {
 	return !is_accepted(trial, name, cast.root_record) ||
-	       (read_both_ways(trial) &&
+	       (read_both_ways(trial, true) &&
 		(path_holds(trial, name) || disagree(trial, "the path does not allow", name)));
 }
 
@@ -183,7 +206,7 @@ static bool check_key(struct trial *trial, const struct pki *owner)
 
 	const bool holds =
 		!is_accepted(trial, names[0], buffer_bytes(&record)) ||
-		(read_both_ways(trial) &&
+		(read_both_ways(trial, trial->changed == 1) &&
 		 (strncmp(buffer_text(&trial->readings[trial->changed]), buffer_text(&key),
 			  key.size) == 0 ||
 		  disagree(trial, "matched another key than GnuTLS reads", buffer_text(&key))));

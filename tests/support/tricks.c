@@ -88,19 +88,22 @@ void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
 void *__wrap_malloc(size_t size);
 void *__wrap_calloc(size_t count, size_t size);
-const char *__real_structure_check(const struct cert *cert);
-const char *__real_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported);
-const char *__wrap_structure_check(const struct cert *cert);
-const char *__wrap_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported);
+const char *__real_structure_check(const struct cert *cert, enum cert_use use);
+const char *__real_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported,
+				   enum cert_use use);
+const char *__wrap_structure_check(const struct cert *cert, enum cert_use use);
+const char *__wrap_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported,
+				   enum cert_use use);
 
-const char *__wrap_structure_check(const struct cert *cert)
+const char *__wrap_structure_check(const struct cert *cert, enum cert_use use)
 {
-	return structure_stands ? __real_structure_check(cert) : NULL;
+	return structure_stands ? __real_structure_check(cert, use) : NULL;
 }
 
-const char *__wrap_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported)
+const char *__wrap_agreement_check(const struct cert *cert, gnutls_x509_crt_t imported,
+				   enum cert_use use)
 {
-	return agreement_stands ? __real_agreement_check(cert, imported) : NULL;
+	return agreement_stands ? __real_agreement_check(cert, imported, use) : NULL;
 }
 
 void *__wrap_malloc(size_t size)

@@ -179,6 +179,20 @@ static void rearrange(ldns_pkt *reply)
 	for (size_t changes = 1 + choose(state, 3); changes > 0; changes--)
 		change_section(choose(state, 4) > 0 ? &answer : &authority,
 			       ldns_rr_owner(question_of(reply)), state);
+	/* Or it becomes a denial, made of proofs that were meant for other names. */
+	if (choose(state, 4) == 0) {
+		while (answer.count > 0)
+			ldns_rr_list_deep_free(take(&answer, 0));
+		for (size_t tries = 0; tries < 12; tries++) {
+			const ldns_rr_list *const set = seen.sets[choose(state, seen.count)];
+			const ldns_rr_type type = set_type(ldns_rr_list_rr(set, 0));
+
+			if (type == LDNS_RR_TYPE_NSEC || type == LDNS_RR_TYPE_SOA)
+				insert(&authority, choose(state, authority.count + 1),
+				       ldns_rr_list_clone(set));
+		}
+		ldns_pkt_set_rcode(reply, LDNS_RCODE_NXDOMAIN);
+	}
 	if (choose(state, 8) == 0)
 		ldns_pkt_set_rcode(reply,
 				   (uint8_t)(ldns_pkt_get_rcode(reply) ^ LDNS_RCODE_NXDOMAIN));

@@ -54,7 +54,8 @@ static dance_bytes signature(const char *owner, unsigned type, unsigned original
 #define DNAME(owner, target) SIGNED(owner, ns_t_dname, wire(target))
 #define BARE_CNAME(owner, target) RECORD(owner, ns_t_cname, 900, wire(target))
 #define SOA SIGNED("z", ns_t_soa, BYTES("soa"))
-#define NSEC SIGNED("n.z", ns_t_nsec, BYTES("nsec"))
+#define GAP(owner, next, types) SIGNED(owner, ns_t_nsec, JOIN(wire(next), BYTES(types)))
+#define NSEC GAP("z", "zz.z", "")
 
 static size_t count_records(dance_bytes section)
 {
@@ -92,6 +93,16 @@ static long ttl_of(dance_bytes message, dance_bytes records)
 #define FOUND(answer, authority) ttl_of(message_of(0, answer, authority), BYTES("\0\1y"))
 #define DENIED(answer, authority) ttl_of(message_of(ns_r_nxdomain, answer, authority), NOTHING)
 
+/* From a.b.z to 1.z, and so on up to the count. */
+static dance_bytes aliases(int count)
+{
+	dance_bytes chain = CNAME("a.b.z", "1.z");
+
+	for (int i = 1; i < count; i++)
+		chain = JOIN(chain, CNAME(text_kept("%d.z", i), text_kept("%d.z", i + 1)));
+	return chain;
+}
+
 START_TEST(aliases_lead_to_one_set)
 {
 	const dance_bytes legal[] = {
@@ -101,6 +112,7 @@ START_TEST(aliases_lead_to_one_set)
 		JOIN(DNAME("b.z", "c.z"), BARE_CNAME("a.b.z", "A.c.z"), TLSA("a.c.z")),
 		JOIN(DNAME("z", "y"), BARE_CNAME("a.b.z", "a.b.y"), CNAME("a.b.y", "c.z"),
 		     BARE_CNAME("c.z", "c.y"), TLSA("c.y")),
+		JOIN(aliases(16), TLSA("16.z")),
 	};
 
 	for (size_t i = 0; i < COUNT(legal); i++)
@@ -132,6 +144,9 @@ START_TEST(any_other_shape_is_malformed)
 		JOIN(dname, BARE_CNAME("a.b.z", "a"), TLSA("a")),
 		JOIN(DNAME("a.b.z", "c.z"), BARE_CNAME("a.b.z", "c.z"), TLSA("c.z")),
 		JOIN(dname, DNAME("z", "y"), BARE_CNAME("a.b.z", "a.c.z"), TLSA("a.c.z")),
+		JOIN(DNAME("z", "y"), dname, BARE_CNAME("a.b.z", "a.c.z"), TLSA("a.c.z")),
+		JOIN(dname, DNAME("b.z", "d.z"), BARE_CNAME("a.b.z", "a.c.z"), TLSA("a.c.z")),
+		JOIN(aliases(17), TLSA("17.z")),
 	};
 
 	for (size_t i = 0; i < COUNT(illegal); i++)
@@ -167,10 +182,53 @@ START_TEST(each_set_needs_a_signature_and_a_denial_its_proof)
 			 UNSIGNED);
 	ck_assert_int_eq(DENIED(CNAME("a.b.z", "x.z"), JOIN(SOA, SIGNATURE("n.z", ns_t_nsec))),
 			 UNSIGNED);
+	ck_assert_int_eq(
+		FOUND(JOIN(BARE_CNAME("a.b.z", "x.z"), CNAME("x.z", "y.z"), TLSA("y.z")), NOTHING),
+		UNSIGNED);
+	ck_assert_int_eq(DENIED(BARE_CNAME("a.b.z", "x.z"), JOIN(SOA, NSEC)), UNSIGNED);
 	ck_assert_int_eq(DENIED(CNAME("a.b.z", "x.z"), JOIN(SOA, NSEC)), 60);
 	ck_assert_int_eq(DENIED(NOTHING, JOIN(SOA, SIGNED("h.z", ns_t_nsec3, BYTES("n")))), 60);
 	ck_assert_int_eq(DENIED(NOTHING, JOIN(RECORD("z", ns_t_soa, 7, NOTHING), NSEC)), 7);
 	ck_assert_int_eq(DENIED(NOTHING, NSEC), 0);
+}
+END_TEST
+
+#define NS_BIT "\0\1\x20"
+#define TLSA_BIT "\0\7\0\0\0\0\0\0\x08"
+
+START_TEST(a_denial_must_cover_the_name_and_its_own_wildcard)
+{
+	const dance_bytes proofs[] = {
+		GAP("A.b.z", "c.z", "\0\1\x40\1\7\0\0\0\0\0\0\x08"),
+		GAP("a.b.z", "c.z", "\0\1\x22"),
+		GAP("*.b.z", "x.a.b.z", TLSA_BIT),
+		GAP("*.b.z", "c.z", ""),
+		GAP("b.z", "z", "\0\1\x22"),
+		GAP("a.z", "aa.b.z", NS_BIT),
+		JOIN(GAP("0.b.z", "c.z", ""), GAP("b.z", "0.b.z", "")),
+		JOIN(GAP("x.*.b.z", "c.z", ""), GAP("b.z", "x.*.b.z", "")),
+	};
+	const dance_bytes apex = GAP("z", "a.z", "\0\1\x22");
+	const dance_bytes forgeries[] = {
+		JOIN(GAP("*.b.z", "c.z", TLSA_BIT), GAP("m.z", "n.z", ""), apex),
+		JOIN(GAP("0.b.z", "c.z", ""), apex),
+		JOIN(GAP("a.z", "a.b.z", ""), apex),
+		GAP("a.b.z", "c.z", TLSA_BIT),
+		GAP("a.b.z", "c.z", "\0\1\4"),
+		GAP("a.b.z", "c.z", NS_BIT),
+		GAP("b.z", "c.z", NS_BIT),
+		GAP("b.z", "c.z", "\0\5\0\0\0\0\1"),
+		GAP("x.y", "y", ""),
+		GAP("aa.b.z", "z", ""),
+		JOIN(apex, SIGNED("h.z", ns_t_nsec3, BYTES("n"))),
+		SIGNED("z", ns_t_nsec, BYTES("\x09short")),
+	};
+
+	for (size_t i = 0; i < COUNT(proofs); i++)
+		ck_assert_msg(DENIED(NOTHING, JOIN(SOA, proofs[i])) == 60, "proof %zu", i);
+	for (size_t i = 0; i < COUNT(forgeries); i++)
+		ck_assert_msg(DENIED(NOTHING, JOIN(SOA, forgeries[i])) == UNSIGNED, "forgery %zu",
+			      i);
 }
 END_TEST
 
@@ -224,6 +282,7 @@ SUITE(reply)
 	ADD(any_other_shape_is_malformed);
 	ADD(the_question_must_be_ours);
 	ADD(each_set_needs_a_signature_and_a_denial_its_proof);
+	ADD(a_denial_must_cover_the_name_and_its_own_wildcard);
 	ADD(each_signature_that_the_answer_rests_on_bounds_its_life);
 	ADD(a_signer_is_listed_once_and_only_if_it_could_have_signed);
 	ADD(a_message_cut_short_is_not_read);

@@ -26,7 +26,9 @@ static bool agree(struct forgery ours, struct forgery theirs)
 				       GNUTLS_X509_FMT_DER),
 		0);
 
-	const bool same = agreement_check(&cert, imported) == NULL;
+	const bool same = agreement_check(&cert, imported, USE_KEY_AND_NAMES) == NULL &&
+			  agreement_check(&cert, imported, USE_AS_LEAF) == NULL &&
+			  agreement_check(&cert, imported, USE_AS_CA) == NULL;
 
 	gnutls_x509_crt_deinit(imported);
 	return same;
@@ -50,6 +52,8 @@ START_TEST(any_difference_between_the_readings_is_seen)
 		{.extensions = ALT_NAMES(DNS_NAME("b"))},
 		{.extensions = ALT_NAMES(TLV(0x86, BYTES("a")))},
 		{.extensions = ALT_NAMES(TLV(0x82, forge_repeat(BYTES("a"), 256)))},
+		{.extensions = ALT_NAMES(TLV(0xa0, BYTES("\6\2\x2a\3"),
+					     TLV(0xa0, TLV(4, forge_repeat(BYTES("a"), 300)))))},
 		{.extensions = CONSTRAINTS(PERMITTED(SUBTREE("a")))},
 		{.extensions = CONSTRAINTS(EXCLUDED(SUBTREE("a")))},
 		{.extensions = one},

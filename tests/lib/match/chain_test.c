@@ -199,8 +199,41 @@ START_TEST(a_verdict_ends_with_the_first_certificate_to_expire)
 }
 END_TEST
 
+START_TEST(a_refusal_names_the_certificate_and_the_cause)
+{
+	const struct pki *const root = ROOT(), *const thief = ROOT(),
+				*const middle = CA(.issuer = root);
+	const struct pki *const forged = CA(.issuer = root, .signer = thief, .subject = "forged");
+	const struct pki *const namesake =
+		ROOT(.subject = "m", .algorithm = GNUTLS_PK_RSA, .bits = 1024);
+	const struct {
+		const struct pki *leaf, *middle;
+		const char *note;
+	} cases[] = {
+		{LEAF(.issuer = forged), forged,
+		 "certificate 2 of the chain (CN=forged) has a signature"},
+		{LEAF(.issuer = middle, .signer = thief, .subject = "a\tb"), middle,
+		 "the client's certificate (CN=a?b) has a signature"},
+		{LEAF(.issuer = namesake, .subject = "c"), CA(.issuer = root, .subject = "m"),
+		 "(CN=c) has a signature"},
+		{LEAF(.issuer = middle, .subject = "d"), thief,
+		 "(CN=d) has an issuer that is, byte for byte, the subject of no"},
+	};
+
+	for (size_t i = 0; i < COUNT(cases); i++)
+		assert_contains(
+			dance_result_message(JUDGE(.chain = {cases[i].leaf, cases[i].middle, root},
+						   .records = {rdata_for(root, 2, 0, 1)})),
+			cases[i].note);
+	assert_contains(dance_result_message(JUDGE(.chain = {cases[1].leaf, middle},
+						   .records = {rdata_for(root, 2, 1, 0)})),
+			cases[1].note);
+}
+END_TEST
+
 SUITE(chain)
 {
+	ADD(a_refusal_names_the_certificate_and_the_cause);
 	ADD_EACH(a_path_must_be_valid_under_usages_0_to_2, flaws);
 	ADD(every_link_must_be_signed_by_a_ca);
 	ADD(the_chain_may_be_untidy);

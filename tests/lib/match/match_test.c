@@ -202,8 +202,52 @@ START_TEST(an_rrset_has_a_limit)
 }
 END_TEST
 
+START_TEST(a_record_that_is_set_aside_stays_so_beside_others)
+{
+	const struct pki *const ca = PKI(.ca = true), *const c = PKI(.names = {NAME}, .issuer = ca);
+	const struct pki *const other = PKI(.ca = true);
+	const dance_result *const result =
+		JUDGE(.chain = {c, ca}, .usage_bits = DANCE_USAGE_BIT(2),
+		      .records = {rdata_for(ca, 2, 1, 1), rdata_for(c, 3, 1, 1)});
+
+	ck_assert(outcome(result, 0) == DANCE_RECORD_MATCHED &&
+		  outcome(result, 1) == DANCE_RECORD_UNUSABLE);
+	EXPECT(DANCE_NO_MATCH, .chain = {c, ca}, .usage_bits = DANCE_USAGE_BIT(2),
+	       .records = {rdata_for(c, 3, 1, 1), rdata_for(other, 2, 1, 1)});
+	EXPECT(DANCE_NO_MATCH, .chain = {c, ca}, .usage_bits = DANCE_USAGE_BIT(3),
+	       .records = {rdata_for(ca, 2, 1, 1), rdata_for(other, 3, 1, 1)});
+	EXPECT(DANCE_NO_MATCH, .chain = {c, ca},
+	       .records = {rdata_for(ca, 2, 1, 1), rdata_for(other, 2, 1, 2)});
+	/* Only a usable record for a CA lends its certificate to the path. */
+	EXPECT(DANCE_NO_MATCH, .chain = {c},
+	       .records = {rdata_for(ca, 3, 0, 0), rdata_for(ca, 2, 1, 1)});
+	EXPECT(DANCE_NO_MATCH, .chain = {c},
+	       .records = {rdata_for(ca, 0, 0, 0), rdata_for(ca, 2, 1, 1)});
+}
+END_TEST
+
+START_TEST(one_failed_path_leaves_the_other_records_to_be_tried)
+{
+	const struct pki *const ca = PKI(.ca = true, .subject = "ca"), *const c =
+									       PKI(.names = {NAME},
+										   .issuer = ca);
+	const struct pki *const old =
+		PKI(.ca = true, .subject = "ca", .key = ca, .from_day = -9, .until_day = -1);
+	const dance_result *const result =
+		JUDGE(.chain = {c, old, ca}, .store = {ca},
+		      .records = {rdata_for(c, 1, 1, 1), rdata_for(old, 2, 0, 1),
+				  rdata_for(ca, 2, 0, 1)});
+
+	ck_assert(outcome(result, 0) == DANCE_RECORD_UNTRIED &&
+		  outcome(result, 1) == DANCE_RECORD_REJECTED &&
+		  dance_result_match(result) == dance_result_record(result, 2));
+}
+END_TEST
+
 SUITE(match)
 {
+	ADD(a_record_that_is_set_aside_stays_so_beside_others);
+	ADD(one_failed_path_leaves_the_other_records_to_be_tried);
 	ADD(every_usage_selector_and_matching_type);
 	ADD(dane_ee_checks_no_name_date_issuer_or_purpose);
 	ADD(a_raw_key_matches_only_3_1);

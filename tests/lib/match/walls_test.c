@@ -155,6 +155,11 @@ START_TEST(either_wall_stops_a_constraint_that_gnutls_would_not_see)
 }
 END_TEST
 
+static dance_bytes nested(unsigned depth)
+{
+	return depth == 0 ? BYTES("\5\0") : SEQUENCE(nested(depth - 1));
+}
+
 /* GnuTLS refuses some of these itself, so they are tried with DNS's answer yet to come. */
 START_TEST(bytes_with_two_readings_are_refused_before_any_lookup)
 {
@@ -188,28 +193,61 @@ START_TEST(bytes_with_two_readings_are_refused_before_any_lookup)
 		{.extensions = ALT_NAMES(TLV(0xa0, cn, TLV(0xa0, BYTES("\5\0")), DNS_NAME("a")))},
 		{.extensions = ALT_NAMES(TLV(0xa0, TLV(0xa0, BYTES("\5\0"))))},
 		{.extensions = ALT_NAMES(DNS_NAME("a"), BYTES("\x82"))},
-		{.extensions = CONSTRAINTS(EXCLUDED(SUBTREE("a")), PERMITTED(SUBTREE("b")))},
-		{.extensions = CONSTRAINTS(PERMITTED(SEQUENCE(DNS_NAME("a"), BYTES("\x81\1\1"))))},
-		{.extensions = CONSTRAINTS(EXCLUDED(SEQUENCE(NOTHING)))},
-		{.extensions = CONSTRAINTS(EXCLUDED(DNS_NAME("a")))},
-		{.extensions = forge_extension(19, true, SEQUENCE(BYTES("\1\1\xff\2\1\x80")))},
-		{.extensions = forge_extension(19, true, SEQUENCE(BYTES("\1\1\xff\2\0")))},
-		{.extensions = forge_extension(19, true, SEQUENCE(BYTES("\1\2\0\xff")))},
-		{.extensions = forge_extension(19, true, SEQUENCE(BYTES("\1\1\0\1\1\xff")))},
-		{.extensions = forge_extension(19, true, BYTES("\x30\0\x30\3\1\1\xff"))},
-		{.extensions = forge_extension(15, true, BYTES("\3\2\7\x84"))},
-		{.extensions = forge_extension(15, true, BYTES("\3\1\7"))},
-		{.extensions = forge_extension(15, true, BYTES("\4\2\0\x84"))},
-		{.extensions =
-			 forge_extension(37, false, SEQUENCE(SERVER_AUTH, SEQUENCE(CLIENT_AUTH)))},
-		{.extensions = forge_extension(37, false, SEQUENCE(BYTES("\6\2\x2b\x80")))},
-		{.extensions = forge_extension(37, false, CLIENT_AUTH)},
+		{.subject =
+			 SEQUENCE(TLV(DER_SET, SEQUENCE(BYTES("\6\3\x80\x55\4"), BYTES("\5\0"))))},
+		{.subject = SEQUENCE(TLV(DER_SET, SEQUENCE(cn, nested(13))))},
 	};
 
 	for (size_t i = 0; i < COUNT(unclear); i++)
 		ck_assert_msg(reason_of(JUDGE(.chain = {forge(&unclear[i])})) ==
 				      DANCE_BAD_CERTIFICATE,
 			      "case %zu", i);
+}
+END_TEST
+
+START_TEST(an_unclear_extension_is_refused_where_the_verdict_uses_it)
+{
+	const dance_bytes name = ALT_NAMES(DNS_NAME(NAME));
+	const dance_bytes in_ca[] = {
+		CONSTRAINTS(EXCLUDED(SUBTREE("a")), PERMITTED(SUBTREE("b"))),
+		CONSTRAINTS(PERMITTED(SEQUENCE(DNS_NAME("a"), BYTES("\x81\1\1")))),
+		CONSTRAINTS(EXCLUDED(SEQUENCE(NOTHING))),
+		CONSTRAINTS(EXCLUDED(DNS_NAME("a"))),
+		forge_extension(19, true, SEQUENCE(BYTES("\1\1\xff\2\1\x80"))),
+		forge_extension(19, true, SEQUENCE(BYTES("\1\1\xff\2\0"))),
+		forge_extension(19, true, SEQUENCE(BYTES("\1\2\0\xff"))),
+		forge_extension(19, true, SEQUENCE(BYTES("\1\1\0\1\1\xff"))),
+		forge_extension(19, true, BYTES("\x30\0\x30\3\1\1\xff")),
+		forge_extension(15, true, BYTES("\3\2\7\x84")),
+		forge_extension(15, true, BYTES("\3\1\7")),
+		forge_extension(15, true, BYTES("\4\2\0\x84")),
+		forge_extension(15, true, BYTES("\3\3\7\4\1")),
+		forge_extension(15, true, BYTES("\3\4\0\4\0\0")),
+		forge_extension(19, true, SEQUENCE(BYTES("\1\1\xff\2\5\1\0\0\0\0"))),
+		CONSTRAINTS(EXCLUDED(SUBTREE("a"), BYTES("\5\0"))),
+	};
+	const dance_bytes in_leaf[] = {
+		forge_extension(37, false, SEQUENCE(SERVER_AUTH, SEQUENCE(CLIENT_AUTH))),
+		forge_extension(37, false, SEQUENCE(BYTES("\6\2\x2b\x80"))),
+		forge_extension(37, false, CLIENT_AUTH),
+	};
+
+	walls_stand(true, false);
+	for (size_t i = 0; i < COUNT(in_ca) + COUNT(in_leaf); i++) {
+		const bool for_ca = i < COUNT(in_ca);
+		const struct pki *const unclear =
+			FORGE(.extensions =
+				      JOIN(name, for_ca ? in_ca[i] : in_leaf[i - COUNT(in_ca)]));
+		const dance_result *const result =
+			JUDGE(.chain = {for_ca ? FORGE(.issuer = unclear, .extensions = name)
+					       : unclear,
+					unclear},
+			      .records = {rdata_for(unclear, 2, 0, 1)});
+
+		assert_reason(result, for_ca ? DANCE_BAD_PATH : DANCE_BAD_CERTIFICATE);
+		assert_contains(dance_result_message(result), "malformed");
+		EXPECT(OK, .chain = {unclear}, .records = {rdata_for(unclear, 3, 1, 1)});
+	}
 }
 END_TEST
 
@@ -232,6 +270,8 @@ START_TEST(sloppy_certificates_with_one_reading_pass)
 		{.extensions = name, .serial = TLV(DER_INTEGER, forge_repeat(BYTES("\1"), 32))},
 		{.extensions = name, .serial = BYTES("\2\x82\0\1\1")},
 		{.extensions = name, .subject = SEQUENCE(NOTHING)},
+		{.extensions = name,
+		 .subject = SEQUENCE(TLV(DER_SET, SEQUENCE(BYTES("\6\2\x2a\3"), nested(11))))},
 		{.extensions = SEQUENCE(BYTES("\6\3\x55\x1d\x11\1\1\0"),
 					TLV(4, SEQUENCE(DNS_NAME(NAME))))},
 		{.extensions = SEQUENCE(BYTES("\6\3\x55\x1d\x11\1\1\1"),
@@ -299,6 +339,7 @@ SUITE(walls)
 	ADD(a_service_label_is_held_to_the_constraints);
 	ADD_EACH(either_wall_stops_a_constraint_that_gnutls_would_not_see, walls);
 	ADD(bytes_with_two_readings_are_refused_before_any_lookup);
+	ADD(an_unclear_extension_is_refused_where_the_verdict_uses_it);
 	ADD(sloppy_certificates_with_one_reading_pass);
 	ADD(an_unclear_stranger_in_the_chain_is_passed_over);
 	ADD_EACH(no_record_is_made_for_a_second_key, walls);

@@ -1,3 +1,4 @@
+#include "support/forge.h"
 #include "support/world.h"
 
 #include <dance/openssl.h>
@@ -332,6 +333,30 @@ START_TEST(a_reload_during_a_handshake_applies_to_it)
 }
 END_TEST
 
+static dance_bytes with_prime(dance_bytes prime)
+{
+	return forge_extension(100, false, SEQUENCE(BYTES("\6\7\x2a\x86\x48\xce\x3d\1\1"), prime));
+}
+
+START_TEST(the_screen_stops_what_would_be_slow_to_read)
+{
+	const struct pki *const quick = FORGE(.extensions = with_prime(BYTES("\2\1\x17")));
+	const struct pki *const slow = FORGE(.extensions = with_prime(BYTES("\2\1\x11")));
+
+	SSL_CTX_set_msg_callback(server_context, dance_openssl_screen);
+	VERIFIER(.unsignalled = true);
+	assert_call(OK, 0, .chain = {world.sensor, quick}, .max_version = versions[_i]);
+	assert_call(DANCE_OVER_LIMIT, 50, .chain = {world.sensor, slow},
+		    .max_version = versions[_i]);
+	DIAL(.chain = {world.sensor}, .max_version = versions[_i]);
+	for (int i = 0; i < 80; i++)
+		ck_assert(SSL_add1_chain_cert(client, SSL_get_certificate(client)));
+	exchange();
+	assert_reason(dance_openssl_result(server), DANCE_OVER_LIMIT);
+	ck_assert_int_eq(alert, 50);
+}
+END_TEST
+
 static int switch_context(SSL *ssl, int *unused, void *other)
 {
 	(void)unused;
@@ -369,6 +394,7 @@ SUITE(openssl)
 	ADD_EACH(a_passed_over_ticket_leaves_no_identity_behind, versions);
 	ADD_EACH(a_verdict_does_not_outlive_ssl_clear, versions);
 	ADD_EACH(a_reload_during_a_handshake_applies_to_it, versions);
+	ADD_EACH(the_screen_stops_what_would_be_slow_to_read, versions);
 	ADD(sni_does_not_get_around_it);
 	ADD(authenticates_after_the_handshake);
 	ADD(a_waiting_handshake_can_be_abandoned);

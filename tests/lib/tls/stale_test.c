@@ -221,6 +221,32 @@ START_TEST(what_is_remembered_of_one_certificate_admits_no_other)
 }
 END_TEST
 
+START_TEST(a_remembered_path_keeps_its_record_and_its_dates)
+{
+	const struct pki *const leaf = PKI(.names = {"two.example.com"}, .issuer = world.ca,
+					   .from_day = -1, .until_day = 1);
+
+	world_publish(false);
+	lab_publish("two.example.com", 300, rdata_for(world.sensor, 2, 0, 1));
+	lab_publish("two.example.com", 300, rdata_for(world.ca, 2, 1, 1));
+	lab_do("start");
+	VERIFIER(.optional = false);
+	for (int i = 0; i < 2; i++) {
+		dance_result *result;
+
+		dance_verify(&result, world.verifier, "", (dance_bytes[]){leaf->der, world.ca->der},
+			     2);
+		ck_assert(dance_result_match(result) != NULL &&
+			  dance_result_match(result)->selector == 1);
+		dance_result_free(result);
+	}
+	wall_clock_steps(-2 * 86400);
+	ck_assert_int_eq(ask("", leaf), DANCE_BAD_PATH);
+	wall_clock_steps(4 * 86400);
+	ck_assert_int_eq(ask("", leaf), DANCE_BAD_PATH);
+}
+END_TEST
+
 static dance_config *next_rules;
 
 static void reload(void)
@@ -351,6 +377,48 @@ START_TEST(a_record_that_goes_during_a_handshake_ends_it)
 }
 END_TEST
 
+static void ask_afresh(void)
+{
+	world_publish(false);
+	ck_assert_int_eq(ask(SENSOR, world.sensor), DANCE_DNS_ABSENT);
+}
+
+START_TEST(a_record_that_goes_during_a_resumption_ends_it)
+{
+	VERIFIER(.unsignalled = true);
+
+	const gnutls_datum_t ticket = sensor_ticket("NORMAL");
+
+	ck_assert_int_eq(shake_through(ask_afresh,
+				       PAIR(VERIFIER(.unsignalled = true), .ticket = ticket),
+				       false),
+			 DANCE_DNS_ABSENT);
+}
+END_TEST
+
+/* Resuming gives a new ticket, which is no newer than the record that it holds. */
+START_TEST(renewing_a_ticket_does_not_bring_it_back)
+{
+	VERIFIER(.unsignalled = true);
+
+	const gnutls_datum_t ticket = sensor_ticket("NORMAL");
+	dance_verifier *const elsewhere = verifier_from(CONFIG(.unsignalled = true));
+
+	world_publish(false);
+	lab_publish(SENSOR, 1, rdata_for(world.impostor, 3, 1, 1));
+	lab_do("start");
+	VERIFIER(.unsignalled = true);
+	ck_assert_int_eq(ask(SENSOR, world.sensor), DANCE_NO_MATCH);
+	time_passes(10);
+
+	struct pair *const pair = PAIR(elsewhere, .ticket = ticket);
+
+	ck_assert(pair_shake(pair) && !resumes(pair_ticket(pair)));
+	pair_close(pair);
+	dance_verifier_free(elsewhere);
+}
+END_TEST
+
 /* The ticket has 300 s; what the server learns instead lasts for a second or two. */
 START_TEST(a_ticket_stays_dead_once_its_record_was_seen_to_go)
 {
@@ -388,11 +456,14 @@ SUITE(stale)
 	ADD_EACH(a_second_key_gets_no_name_in_a_handshake, versions);
 	ADD_IF_PATCHED(ADD(a_ticket_that_a_second_key_earned_does_not_resume));
 	ADD(a_costly_certificate_is_refused_before_its_signature_is_read);
+	ADD(a_remembered_path_keeps_its_record_and_its_dates);
 	ADD(what_is_remembered_of_one_certificate_admits_no_other);
 	ADD_EACH(a_reload_during_a_handshake_applies_to_it, versions);
 	ADD(a_new_service_label_does_not_borrow_the_old_names_records);
 	ADD(a_reload_after_the_handshake_leaves_its_verdict);
 	ADD(a_reload_during_a_lookup_applies_to_it);
+	ADD_IF_PATCHED(ADD(a_record_that_goes_during_a_resumption_ends_it));
+	ADD_IF_PATCHED(ADD(renewing_a_ticket_does_not_bring_it_back));
 	ADD(a_record_that_goes_during_a_handshake_ends_it);
 	ADD_IF_PATCHED(tcase_add_loop_test(
 		tests, a_ticket_stays_dead_once_its_record_was_seen_to_go, 0, 3));

@@ -173,8 +173,51 @@ START_TEST(the_claim_is_kept_apart_from_the_name)
 }
 END_TEST
 
+START_TEST(a_service_label_may_not_make_the_name_too_long)
+{
+	for (int length = 253; length <= 254; length++) {
+		const struct pki *const c = PKI(.names = {text_kept("%063d.%063d.%063d.%0*d", 0, 0,
+								    0, length - 195, 0)});
+
+		EXPECT(length == 253 ? DANCE_AUTHENTICATED : DANCE_BAD_NAME, .name = "",
+		       .service = "_s", .chain = {c}, .records = {rdata_for(c, 3, 1, 1)});
+	}
+}
+END_TEST
+
+START_TEST(an_allow_file_allows_its_lines_and_nothing_else)
+{
+	static const char *const names[] = {"a.example", "b.fleet.example", "c.example",
+					    "fleet.example"};
+	const struct pki *const c = PKI(.ca = false);
+	const dance_bytes record = rdata_for(c, 3, 1, 1);
+	dance_config *config = dance_config_new();
+
+	ck_assert_int_eq(dance_config_allow_file(config, scratch_text("allow", "a.example\nb c\n")),
+			 DANCE_E_FILE);
+	dance_config_free(config);
+	config = dance_config_new();
+	dance_config_disable_dns(config);
+	dance_config_allow_file(
+		config, scratch_text("allow", "# c.example\n\n a.example \t# one\n.fleet.example"));
+
+	dance_verifier *const verifier = verifier_from(config);
+
+	for (size_t i = 0; i < COUNT(names); i++) {
+		dance_result *result;
+
+		dance_verify_records(&result, verifier, names[i], &c->der, 1, &record, 1, 0);
+		assert_reason(result, i < 2 ? DANCE_AUTHENTICATED : DANCE_NOT_ALLOWED);
+		dance_result_free(result);
+	}
+	dance_verifier_free(verifier);
+}
+END_TEST
+
 SUITE(identity)
 {
+	ADD(a_service_label_may_not_make_the_name_too_long);
+	ADD(an_allow_file_allows_its_lines_and_nothing_else);
 	ADD_EACH(follows_the_table_of_names, rows);
 	ADD(no_certificate_is_refused);
 	ADD(a_name_that_a_ca_did_not_certify_aborts);

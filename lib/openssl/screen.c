@@ -1,0 +1,74 @@
+/*
+ * OpenSSL decodes the key of every certificate that a client sends, before any callback can refuse
+ * it. A key on a curve of the client's own making can take 0.15 s, and a chain of them ten seconds.
+ */
+#include "base/bounds.h"
+#include "match/der.h"
+#include "openssl/connection.h"
+
+enum {
+	HEADER_SIZE = 4,
+	/* A few more than the limit are left for the verdict, which has the proper alert. */
+	MOST_DECODED = MAX_CHAIN + 16
+};
+
+/* Expanding a point takes a square root, which is quick if the prime is 3 modulo 4. */
+static bool has_slow_curve(dance_bytes rest)
+{
+	const dance_bytes prime_field = BYTES("\x2a\x86\x48\xce\x3d\1\1");
+	dance_bytes skipped;
+	struct der prime;
+
+	for (const uint8_t *at;
+	     (at = memmem(rest.data, rest.size, prime_field.data, prime_field.size)) != NULL;) {
+		cursor_take(&rest, (size_t)(at - rest.data) + prime_field.size, &skipped);
+		if (!der_take(&rest, DER_INTEGER, &prime) || prime.content.size == 0 ||
+		    prime.content.data[prime.content.size - 1] % 4 != 3)
+			return true;
+	}
+	return false;
+}
+
+/* RFC 8446 section 4.4.2, and RFC 5246 section 7.4.2 */
+static size_t count_certificates(dance_bytes body, bool tls13)
+{
+	dance_bytes list, skipped;
+	size_t count = 0;
+
+	if ((tls13 && !cursor_vector(&body, 1, &skipped)) || !cursor_vector(&body, 3, &list))
+		return 0;
+	while (cursor_vector(&list, 3, &skipped) && (!tls13 || cursor_vector(&list, 2, &skipped)))
+		count++;
+	return count;
+}
+
+void dance_openssl_screen(int writing, int version, int content_type, const void *message,
+			  size_t size, SSL *ssl, void *unused)
+{
+	uint8_t *const bytes = (uint8_t *)message;
+	struct connection *connection;
+
+	(void)version, (void)unused;
+	if (writing || content_type != SSL3_RT_HANDSHAKE || size <= HEADER_SIZE + 4 ||
+	    bytes[0] != SSL3_MT_CERTIFICATE || SSL_is_dtls(ssl) ||
+	    (connection = connection_of(ssl)) == NULL)
+		return;
+
+	const dance_bytes body = {bytes + HEADER_SIZE, size - HEADER_SIZE};
+
+	if (count_certificates(body, SSL_version(ssl) == TLS1_3_VERSION) > MOST_DECODED)
+		globals()->calls->refuse(
+			&connection->handshake, DANCE_OVER_LIMIT,
+			"the chain has more than " QUOTED(MAX_CHAIN) " certificates");
+	else if (has_slow_curve(body))
+		globals()->calls->refuse(
+			&connection->handshake, DANCE_OVER_LIMIT,
+			"a key has explicit parameters for a curve that is slow to read");
+	else
+		return;
+	/*
+	 * This callback can't fail, so it spoils the message's first length, and OpenSSL stops
+	 * there.
+	 */
+	memset(bytes + HEADER_SIZE, 0xff, 4);
+}
