@@ -205,7 +205,7 @@ START_TEST(a_refusal_names_the_certificate_and_the_cause)
 				*const middle = CA(.issuer = root);
 	const struct pki *const forged = CA(.issuer = root, .signer = thief, .subject = "forged");
 	const struct pki *const namesake =
-		ROOT(.subject = "m", .algorithm = GNUTLS_PK_RSA, .bits = 1024);
+		CA(.subject = "m", .algorithm = GNUTLS_PK_RSA, .bits = 1024);
 	const struct {
 		const struct pki *leaf, *middle;
 		const char *note;
