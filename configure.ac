@@ -44,6 +44,8 @@ AC_CHECK_LIB([unbound], [ub_ctx_create_ub_event], [UNBOUND_LIBS=-lunbound],
   [AC_MSG_ERROR([libunbound is needed])])
 AC_CHECK_LIB([resolv], [ns_initparse], [UNBOUND_LIBS="$UNBOUND_LIBS -lresolv"])
 AC_SUBST([UNBOUND_LIBS])
+PKG_CHECK_MODULES([NETTLE], [hogweed gmp])
+PKG_CHECK_MODULES([LDNS], [ldns >= 1.8])
 AC_SEARCH_LIBS([dlsym], [dl])
 PKG_CHECK_MODULES([EVENT], [libevent_core >= 2.1 libevent_extra])
 PKG_CHECK_MODULES([OPENSSL], [openssl >= 3.0])

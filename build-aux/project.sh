@@ -2,11 +2,11 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 
 build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf libgnutls28-dev libunbound-dev
-	libevent-dev libssl-dev dns-root-data)
-gnutls_packages=(python3 autopoint gettext dpkg-dev patch xz-utils nettle-dev libgmp-dev libtasn1-6-dev
+	libevent-dev libssl-dev libldns-dev nettle-dev dns-root-data)
+gnutls_packages=(python3 autopoint gettext dpkg-dev patch xz-utils libgmp-dev libtasn1-6-dev
 	libidn2-dev libunistring-dev libp11-kit-dev)
 demo_packages=(openssl ldnsutils)
-test_packages=("${demo_packages[@]}" procps softhsm2 check libldns-dev nsd gnutls-bin jq curl socat haproxy unbound
+test_packages=("${demo_packages[@]}" procps softhsm2 check nsd gnutls-bin jq curl socat haproxy unbound
 	libmicrohttpd-dev libngtcp2-dev libngtcp2-crypto-gnutls-dev)
 
 install_packages() {

@@ -5,16 +5,18 @@
 #include <dance/gnutls.h>
 #include <dlfcn.h>
 #include <errno.h>
+#include <malloc.h>
 #include <openssl/crypto.h>
 #include <stdlib.h>
 #include <string.h>
 
 extern const struct command serve_command, connect_command, verify_command, record_command,
-	ticket_key_command;
+	publish_command, revoke_command, audit_command, ticket_key_command;
 
-static const struct command *const commands[] = {&serve_command,      &connect_command,
-						 &verify_command,     &record_command,
-						 &ticket_key_command, NULL};
+static const struct command *const commands[] = {
+	&serve_command,  &connect_command,    &verify_command,
+	&record_command, &publish_command,    &revoke_command,
+	&audit_command,  &ticket_key_command, NULL};
 
 static void print_usage(FILE *out)
 {
@@ -60,6 +62,10 @@ static int dispatch(int count, char **words)
 
 int main(int count, char **words)
 {
+	/* A relay's queues come and go with each burst, and must not cost a system call each time.
+	 */
+	mallopt(M_TRIM_THRESHOLD, 4 << 20);
+
 	const int status = dispatch(count, words);
 
 	if (fflush(stdout) == 0 && !ferror(stdout))

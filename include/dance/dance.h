@@ -16,6 +16,7 @@ typedef struct dance_verifier dance_verifier;
 typedef struct dance_result dance_result;
 typedef struct dance_loop dance_loop;
 typedef struct dance_watch dance_watch;
+typedef struct dance_probe dance_probe;
 
 typedef struct dance_bytes {
 	const uint8_t *data;
@@ -29,7 +30,8 @@ typedef enum dance_error {
 	DANCE_E_MEMORY = -2,
 	DANCE_E_FILE = -3,
 	DANCE_E_SYSTEM = -4,
-	DANCE_E_UNPATCHED = -5
+	DANCE_E_UNPATCHED = -5,
+	DANCE_E_NO_ASYNC = -6
 } dance_error;
 
 const char *dance_strerror(dance_error error);
@@ -47,20 +49,28 @@ dance_config *dance_config_new(void);
 void dance_config_free(dance_config *config);
 const char *dance_config_error(const dance_config *config);
 
+/* After dance_verifier_new: what is allowed, but is probably a slip. NULL past the last. */
+const char *dance_config_warning(const dance_config *config, size_t index);
+
 dance_error dance_config_allow(dance_config *config, const char *pattern);
 dance_error dance_config_allow_file(dance_config *config, const char *path);
 dance_error dance_config_allow_any(dance_config *config);
 dance_error dance_config_allow_empty(dance_config *config);
+/* It outweighs every pattern that allows. */
+dance_error dance_config_deny(dance_config *config, const char *pattern);
 dance_error dance_config_set_optional(dance_config *config, bool optional);
 dance_error dance_config_set_draft(dance_config *config, unsigned revision);
 dance_error dance_config_set_unsignalled(dance_config *config, bool accept);
 dance_error dance_config_set_service(dance_config *config, const char *label);
+dance_error dance_config_add_service(dance_config *config, const char *label);
 dance_error dance_config_set_usages(dance_config *config, unsigned usage_bits);
 dance_error dance_config_set_server_eku(dance_config *config, bool accept);
 dance_error dance_config_set_min_key_bits(dance_config *config, unsigned rsa_bits);
 dance_error dance_config_add_ca_file(dance_config *config, const char *path);
 
 dance_error dance_config_add_resolver(dance_config *config, const char *address);
+/* Names in the zone are asked of this server first. Its answers are validated like any other. */
+dance_error dance_config_add_primary(dance_config *config, const char *zone, const char *address);
 dance_error dance_config_add_trust_anchor(dance_config *config, const char *path);
 dance_error dance_config_add_zone_file(dance_config *config, const char *path);
 dance_error dance_config_set_dns_timeout(dance_config *config, unsigned milliseconds);
@@ -72,6 +82,13 @@ dance_error dance_config_disable_dns(dance_config *config);
 
 dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config);
 dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *config);
+/* The same, and it also takes up the resolvers, the trust anchors and the zone files. */
+dance_error dance_verifier_reload(dance_verifier *verifier, dance_config *config);
+/*
+ * The records at NAME or *.DOMAIN may have changed, or anything at or below .DOMAIN. Answers that
+ * rest on them are dropped, and their watches are judged again. It can admit nobody.
+ */
+dance_error dance_verifier_name_changed(dance_verifier *verifier, const char *name);
 void dance_verifier_free(dance_verifier *verifier);
 
 typedef enum dance_count {
@@ -79,7 +96,10 @@ typedef enum dance_count {
 	DANCE_COUNT_CACHE_MISSES = 1,
 	DANCE_COUNT_CACHE_NAMES = 2,
 	DANCE_COUNT_CACHE_BYTES = 3,
-	DANCE_COUNT_ALLOW_PATTERNS = 4
+	DANCE_COUNT_ALLOW_PATTERNS = 4,
+	DANCE_COUNT_LOOKUPS = 5,
+	DANCE_COUNT_FAILED_LOOKUPS = 6,
+	DANCE_COUNT_WATCHES_IN_GRACE = 7
 } dance_count;
 
 uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count);
@@ -169,6 +189,9 @@ const char *dance_result_message(const dance_result *result);
 bool dance_result_is_temporary(const dance_result *result);
 /* The TLS alert that must end the handshake, or 0 if it may go on. */
 int dance_result_alert(const dance_result *result);
+/* False once its answer has expired or changed, or the rules have: the client needs a new verdict.
+ */
+bool dance_result_is_current(const dance_result *result);
 time_t dance_result_expires(const dance_result *result);
 /* How long it waited for a lookup; 0 if it needed none. */
 uint64_t dance_result_lookup_microseconds(const dance_result *result);
@@ -189,6 +212,13 @@ dance_error dance_watch_new(dance_watch **watch, dance_loop *loop, const dance_r
 void dance_watch_recheck(dance_watch *watch);
 const dance_result *dance_watch_result(const dance_watch *watch);
 void dance_watch_free(dance_watch *watch);
+
+/* Whether DNS works: it asks for the SOA record of a trust anchor's zone, then calls `ready`. */
+dance_error dance_probe_start(dance_probe **probe, dance_verifier *verifier, dance_loop *loop,
+			      dance_ready_fn *ready, void *context);
+/* NULL if a validated answer came, and otherwise why none has. */
+const char *dance_probe_failure(const dance_probe *probe);
+void dance_probe_free(dance_probe *probe);
 
 #ifdef __cplusplus
 }

@@ -39,8 +39,28 @@ void dance_openssl_screen(int writing, int version, int content_type, const void
 /* Lives as long as the connection. It has no name until the client has finished its handshake. */
 const dance_result *dance_openssl_result(SSL *ssl);
 
+/*
+ * The second way, for a host that can't pause a handshake or that keeps its own CA check. It takes
+ * extension 63 and the session ticket callbacks, and keeps the client's name and chain, in sessions
+ * too. The host asks for a certificate and verifies it as it likes. Call this once the context's
+ * session cache is set up, and for each context that SNI can choose.
+ */
+dance_error dance_openssl_collector_prepare(SSL_CTX *context);
+/*
+ * Judges such a connection once its handshake has finished, as often as the host likes. With no
+ * loop it blocks; with one it is like dance_verify_start. The result is the caller's, and outlives
+ * `ssl`.
+ */
+dance_error dance_openssl_collector_verify(dance_result **result, SSL *ssl,
+					   dance_verifier *verifier, dance_loop *loop,
+					   dance_ready_fn *ready, void *context);
+
 /* Before SSL_new. "" tells the server to use the certificate's one dNSName. */
 dance_error dance_openssl_client_set_name(SSL_CTX *context, const char *name);
+/* Before SSL_new, for a context whose connections have no name in common. */
+dance_error dance_openssl_client_prepare(SSL_CTX *context);
+/* After either of those. NULL sends no name. A session keeps the name that it was made under. */
+dance_error dance_openssl_client_set_connection_name(SSL *ssl, const char *name);
 
 #ifdef __cplusplus
 }

@@ -49,6 +49,13 @@ const char *name_parent(const char *name)
 	return dot == NULL ? NULL : dot + 1;
 }
 
+bool name_is_within(const char *name, const char *domain)
+{
+	while (name != NULL && strcmp(name, domain) != 0)
+		name = name_parent(name);
+	return name != NULL;
+}
+
 void name_escape(char escaped[ESCAPED_NAME_SIZE], dance_bytes text)
 {
 	char *end = escaped;

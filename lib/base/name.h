@@ -15,6 +15,8 @@ bool name_parse(char name[DANCE_NAME_SIZE], dance_bytes text);
 bool name_equals(const char *name, dance_bytes text);
 /* The name without its first label; NULL after the last. */
 const char *name_parent(const char *name);
+/* Whether it is `domain`, or below it. */
+bool name_is_within(const char *name, const char *domain);
 /* Writes any bytes as one word, with \DDD for those that no name has. */
 void name_escape(char escaped[ESCAPED_NAME_SIZE], dance_bytes text);
 

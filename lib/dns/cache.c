@@ -1,6 +1,7 @@
 #include "dns/cache.h"
 
 #include "base/clock.h"
+#include "base/cursor.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,12 +20,13 @@ bool cache_init(struct cache *cache, size_t bytes)
 	list_init(&cache->strangers.answers);
 	list_init(&cache->known.answers);
 	cache->last_seen = last_seen_new();
-	return table_init(&cache->table) && cache->last_seen != NULL;
+	return changes_init(&cache->changes) && table_init(&cache->table) &&
+	       cache->last_seen != NULL;
 }
 
 static size_t cost(const struct answer *answer)
 {
-	return sizeof(*answer) + answer->size + OVERHEAD +
+	return sizeof(*answer) + answer->size + answer->route_size + OVERHEAD +
 	       (answer->attachment != NULL ? CACHE_ATTACHMENT_SIZE + sizeof(size_t) : 0);
 }
 
@@ -92,6 +94,7 @@ void cache_free(struct cache *cache)
 	       (answer = oldest(&cache->strangers)) != NULL)
 		evict(cache, answer);
 	table_free(&cache->table);
+	changes_free(&cache->changes);
 	last_seen_free(cache->last_seen);
 	lock_destroy(&cache->lock);
 }
@@ -110,6 +113,14 @@ struct answer *cache_get(struct cache *cache, const struct name_hash *hash, void
 	++*(answer != NULL ? &cache->hits : &cache->misses);
 	lock_drop(&cache->lock);
 	return answer;
+}
+
+void cache_get_attachment(struct cache *cache, const struct answer *answer, void *attachment)
+{
+	lock_take(&cache->lock);
+	if (answer->attachment != NULL)
+		memcpy(attachment, answer->attachment, CACHE_ATTACHMENT_SIZE);
+	lock_drop(&cache->lock);
 }
 
 /* Failing to find out is no news: records that were secure stand until their TTL ends. */
@@ -153,6 +164,15 @@ static void schedule_refresh(struct answer *answer, int64_t now)
 	answer->refresh_at = now + (gap > MIN_REFRESH_GAP_MS ? gap : MIN_REFRESH_GAP_MS);
 }
 
+/* Without memory nothing is kept, and the work that it stands for is done again. */
+static void attach(struct answer *answer, const void *attachment)
+{
+	if (answer->attachment == NULL)
+		answer->attachment = malloc(CACHE_ATTACHMENT_SIZE);
+	if (answer->attachment != NULL)
+		memcpy(answer->attachment, attachment, CACHE_ATTACHMENT_SIZE);
+}
+
 void cache_put(struct cache *cache, const struct name_hash *hash, struct answer *answer)
 {
 	const int64_t now = clock_steady();
@@ -168,6 +188,10 @@ void cache_put(struct cache *cache, const struct name_hash *hash, struct answer 
 		const bool known =
 			old != NULL && old->known && answer->reason == DANCE_AUTHENTICATED;
 
+		if (old != NULL && old->attachment != NULL &&
+		    answer->reason == DANCE_AUTHENTICATED &&
+		    bytes_equal(answer_records(old), answer_records(answer)))
+			attach(answer, old->attachment);
 		if (old != NULL)
 			evict(cache, old);
 		sweep(cache, now);
@@ -176,15 +200,6 @@ void cache_put(struct cache *cache, const struct name_hash *hash, struct answer 
 		enter_section(cache, answer, known);
 	}
 	lock_drop(&cache->lock);
-}
-
-/* Without memory nothing is kept, and the work that it stands for is done again. */
-static void attach(struct answer *answer, const void *attachment)
-{
-	if (answer->attachment == NULL)
-		answer->attachment = malloc(CACHE_ATTACHMENT_SIZE);
-	if (answer->attachment != NULL)
-		memcpy(answer->attachment, attachment, CACHE_ATTACHMENT_SIZE);
 }
 
 bool cache_note_pass(struct cache *cache, struct answer *answer, const void *new_attachment)

@@ -7,11 +7,11 @@
 #define DNS_CACHE_H
 
 #include "base/process.h"
-#include "dns/answer.h"
+#include "dns/changes.h"
 #include "dns/last_seen.h"
 
 enum {
-	/* Beside each name it can keep this many bytes, which go when the answer does. */
+	/* Beside each name it can keep this many bytes, for as long as its records are the same. */
 	CACHE_ATTACHMENT_SIZE = 56
 };
 
@@ -25,6 +25,7 @@ struct cache {
 	struct table table;
 	struct cache_section strangers, known;
 	struct last_seen *last_seen;
+	struct changes changes;
 	uint64_t hits, misses;
 };
 
@@ -33,6 +34,8 @@ void cache_free(struct cache *cache);
 
 /* Returns a held answer that has not expired, or NULL. Any attachment is copied out. */
 struct answer *cache_get(struct cache *cache, const struct name_hash *hash, void *attachment);
+/* Copies out the attachment of an answer that has just been put, if it took one over. */
+void cache_get_attachment(struct cache *cache, const struct answer *answer, void *attachment);
 /* Returns a held answer, expired or not, if DNS has said something since `older` was asked. */
 struct answer *cache_get_newer(struct cache *cache, const struct answer *older);
 uint64_t cache_count(struct cache *cache, dance_count count);

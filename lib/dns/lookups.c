@@ -2,7 +2,9 @@
 
 #include "base/clock.h"
 #include "dns/quota.h"
-#include "dns/zone_keys.h"
+#include "dns/source.h"
+#include "input/rrtype.h"
+#include "match/tlsa.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -10,14 +12,19 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+enum {
+	MOST_TRIES = 3,
+	FALLBACK_KEPT_MS = 5000
+};
+
 struct lookups {
-	struct dns_settings settings;
+	unsigned timeout_ms, max_lookups;
+	atomic_ullong started, failures;
 	struct cache *cache;
 
 	struct lock busy; /* held by the thread except while it sleeps */
 	struct events *events;
-	struct resolver *resolver;
-	struct zone_keys *zone_keys;
+	struct source *source;
 
 	struct lock lock;
 	struct table by_name;
@@ -33,6 +40,8 @@ struct lookup {
 	struct lookups *lookups;
 	struct quota_request request;
 	struct list waiters;
+	const struct source *source; /* that it was last put to; only compared */
+	unsigned epoch, tries;
 	uint16_t type;
 	char name[];
 };
@@ -65,14 +74,65 @@ static void drop_if_unwanted(struct lookup *lookup)
 		drop_lookup(lookup);
 }
 
+static void on_answer(void *context, struct answer *answer);
+
+static void start(struct lookup *lookup)
+{
+	struct lookups *const lookups = lookup->lookups;
+
+	lookups->started += lookup->type == TLSA_TYPE;
+	lookup->source = lookups->source;
+	lookup->epoch = lookups->cache->changes.epoch;
+	zone_keys_ask(lookups->source->zone_keys, lookup->name, lookup->type, on_answer, lookup);
+}
+
+static bool is_failure(const struct answer *answer)
+{
+	return answer == NULL || answer->reason == DANCE_DNS_FAILED ||
+	       answer->reason == DANCE_DNS_BOGUS;
+}
+
+/* Whether a reload or a change came while it was in flight. Somebody may have joined it since. */
+static bool was_overtaken(struct lookup *lookup, struct answer *answer)
+{
+	const struct lookups *const lookups = lookup->lookups;
+
+	return lookup->source != lookups->source ||
+	       (lookup->type == TLSA_TYPE && !is_failure(answer) &&
+		changes_make_stale(&lookups->cache->changes, lookup->name, answer) &&
+		++lookup->tries < MOST_TRIES);
+}
+
+/* A resolver may still have what the primary has changed, so the primary is soon tried again. */
+static void keep(const struct lookup *lookup, struct answer *answer)
+{
+	struct cache *const cache = lookup->lookups->cache;
+
+	if (answer->from_fallback && answer->expires > answer->asked + FALLBACK_KEPT_MS &&
+	    changes_mention(&cache->changes, lookup->name))
+		answer->expires = answer->asked + FALLBACK_KEPT_MS;
+	if (lookup->type != TYPE_SOA) /* only probes ask for that */
+		cache_put(cache, &lookup->entry.hash, answer);
+}
+
 static void on_answer(void *context, struct answer *answer)
 {
 	struct lookup *const lookup = context;
 	struct lookups *const lookups = lookup->lookups;
 
 	/* Once the thread is gone, a failure says nothing about the name. */
-	if (answer != NULL && lookups->wake_fd >= 0)
-		cache_put(lookups->cache, &lookup->entry.hash, answer);
+	const bool running = lookups->wake_fd >= 0;
+
+	if (answer != NULL)
+		answer->epoch = lookup->epoch;
+	if (running && was_overtaken(lookup, answer)) {
+		answer_release(answer);
+		start(lookup);
+		return;
+	}
+	if (running && answer != NULL)
+		keep(lookup, answer);
+	lookups->failures += is_failure(answer);
 	lock_take(&lookups->lock);
 	while (!list_is_empty(&lookup->waiters))
 		wake(CONTAINER(lookup->waiters.next, struct waiter, by_lookup), answer);
@@ -100,17 +160,30 @@ static void fail_waiters(struct lookups *lookups, int64_t due, struct answer *an
 	answer_release(answer);
 }
 
+static struct answer *timed_out(const struct lookups *lookups, int64_t now)
+{
+	struct buffer whom = {0};
+
+	dns_settings_name_resolvers(&lookups->source->settings, &whom);
+
+	struct answer *const answer =
+		answer_new_refusal(DANCE_DNS_TIMEOUT, now, "no answer came within %u ms from %s",
+				   lookups->timeout_ms, buffer_text(&whom));
+
+	buffer_free(&whom);
+	return answer;
+}
+
 /* Returns when the thread must next look. Whoever comes later has a later deadline than that. */
 static int64_t expire_waiters(struct lookups *lookups)
 {
-	const unsigned timeout_ms = lookups->settings.timeout_ms;
 	const int64_t now = clock_steady();
 	const struct waiter *first = first_waiter(lookups);
 
-	if (first != NULL && first->deadline <= now)
-		fail_waiters(lookups, now,
-			     answer_new_refusal(DANCE_DNS_TIMEOUT, now,
-						"no answer came within %u ms", timeout_ms));
+	if (first != NULL && first->deadline <= now) {
+		lookups->failures++;
+		fail_waiters(lookups, now, timed_out(lookups, now));
+	}
 	first = first_waiter(lookups);
 	return first == NULL ? INT64_MAX : first->deadline;
 }
@@ -125,7 +198,7 @@ static bool start_lookups(struct lookups *lookups, int64_t *deadline)
 		struct lookup *const lookup = CONTAINER(request, struct lookup, request);
 
 		lock_drop(&lookups->lock);
-		zone_keys_ask(lookups->zone_keys, lookup->name, lookup->type, on_answer, lookup);
+		start(lookup);
 		lock_take(&lookups->lock);
 	}
 	*deadline = expire_waiters(lookups);
@@ -143,8 +216,9 @@ static void *run(void *context)
 
 	lock_take(&lookups->busy);
 	while (start_lookups(lookups, &deadline)) {
-		resolver_tidy(lookups->resolver);
-		events_prepare(lookups->events, lookups->wake_fd, deadline);
+		const int64_t due = failover_tick(lookups->source->failover);
+
+		events_prepare(lookups->events, lookups->wake_fd, due < deadline ? due : deadline);
 		lock_drop(&lookups->busy);
 		events_wait(lookups->events);
 		lock_take(&lookups->busy);
@@ -182,7 +256,7 @@ static void abandon(struct lookups *lookups, const char *why)
 	lookups->wake_fd = -1;
 	lock_drop(&lookups->lock);
 	lock_take(&lookups->busy);
-	resolver_reset(lookups->resolver);
+	failover_reset(lookups->source->failover);
 	lock_drop(&lookups->busy);
 }
 
@@ -234,7 +308,7 @@ static void add_waiter(struct lookups *lookups, struct lookup *lookup, struct wa
 		return;
 	}
 	waiter->lookup = lookup;
-	waiter->deadline = clock_steady() + lookups->settings.timeout_ms;
+	waiter->deadline = clock_steady() + lookups->timeout_ms;
 	list_append(&lookup->waiters, &waiter->by_lookup);
 	list_append(&lookups->by_deadline, &waiter->by_deadline);
 }
@@ -273,7 +347,7 @@ void lookups_cancel(struct lookups *lookups, struct waiter *waiter)
 	lock_drop(&lookups->lock);
 }
 
-struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache,
+struct lookups *lookups_new(const struct dns_settings *settings, struct cache *cache,
 			    struct error_report *report)
 {
 	struct lookups *const lookups = calloc(1, sizeof(*lookups));
@@ -282,25 +356,84 @@ struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache,
 		report_no_memory(report);
 		return NULL;
 	}
-	lookups->settings = *settings;
-	*settings = (struct dns_settings){0};
+	lookups->timeout_ms = settings->timeout_ms;
+	lookups->max_lookups = settings->max_lookups;
 	lookups->cache = cache;
 	lookups->wake_fd = -1;
 	list_init(&lookups->by_deadline);
 	lock_init(&lookups->busy, RANK_RESOLVER, NULL);
 	lock_init(&lookups->lock, RANK_LOOKUPS, in_child);
-	if (!table_init(&lookups->by_name) ||
-	    !quota_init(&lookups->quota, lookups->settings.max_lookups) ||
+	if (!table_init(&lookups->by_name) || !quota_init(&lookups->quota, lookups->max_lookups) ||
 	    (lookups->events = events_new()) == NULL)
 		report_no_memory(report);
-	else if ((lookups->resolver = resolver_new(&lookups->settings, lookups->events, report)) !=
-			 NULL &&
-		 ((lookups->zone_keys = zone_keys_new(lookups->resolver, &lookups->settings)) !=
-			  NULL ||
-		  report_no_memory(report)))
+	else if ((lookups->source = source_new(settings, lookups->events, report)) != NULL)
 		return lookups;
 	lookups_free(lookups);
 	return NULL;
+}
+
+static void wake_thread(struct lookups *lookups)
+{
+	lock_take(&lookups->lock);
+	if (lookups->wake_fd >= 0)
+		eventfd_write(lookups->wake_fd, 1);
+	lock_drop(&lookups->lock);
+}
+
+static bool replace_source(struct lookups *lookups, struct dns_settings settings,
+			   struct error_report *report)
+{
+	struct source *const old = lookups->source;
+	const bool trusts_alike = source_trusts_alike(old, &settings);
+
+	if (trusts_alike && source_asks_alike(old, &settings))
+		return true;
+	settings.timeout_ms = lookups->timeout_ms;
+	settings.max_lookups = lookups->max_lookups;
+
+	struct source *const source = source_new(&settings, lookups->events, report);
+
+	if (source == NULL)
+		return false;
+	if (!trusts_alike)
+		changes_note_new_trust(&lookups->cache->changes);
+	lookups->source = source;
+	source_free(old);
+	wake_thread(lookups);
+	return true;
+}
+
+bool lookups_reload(struct lookups *lookups, const struct dns_settings *settings,
+		    struct error_report *report)
+{
+	lock_take(&lookups->busy);
+
+	const bool replaced = replace_source(lookups, *settings, report);
+
+	lock_drop(&lookups->busy);
+	return replaced;
+}
+
+void lookups_forget_keys(struct lookups *lookups)
+{
+	lock_take(&lookups->busy);
+	failover_forget_keys(lookups->source->failover);
+	lock_drop(&lookups->busy);
+}
+
+bool lookups_anchor_zone(struct lookups *lookups, size_t index, char zone[DANCE_NAME_SIZE])
+{
+	lock_take(&lookups->busy);
+
+	const bool found = dns_settings_anchor_zone(&lookups->source->settings, index, zone);
+
+	lock_drop(&lookups->busy);
+	return found;
+}
+
+uint64_t lookups_count(const struct lookups *lookups, dance_count count)
+{
+	return count == DANCE_COUNT_LOOKUPS ? lookups->started : lookups->failures;
 }
 
 void lookups_stop(struct lookups *lookups)
@@ -328,11 +461,9 @@ void lookups_free(struct lookups *lookups)
 	lock_destroy(&lookups->lock);
 	while (lookups->by_name.count > 0 && (refresh = quota_next(&lookups->quota)) != NULL)
 		drop_lookup(CONTAINER(refresh, struct lookup, request));
-	resolver_free(lookups->resolver);
-	zone_keys_free(lookups->zone_keys);
+	source_free(lookups->source);
 	events_free(lookups->events);
 	quota_free(&lookups->quota);
 	table_free(&lookups->by_name);
-	dns_settings_free(&lookups->settings);
 	free(lookups);
 }

@@ -9,6 +9,8 @@
 #include "dns/cache.h"
 #include "dns/settings.h"
 
+#include <dance/input.h>
+
 struct lookups;
 
 struct waiter {
@@ -21,9 +23,17 @@ struct waiter {
 	int64_t deadline;
 };
 
-/* Moves the settings, leaving them empty. */
-struct lookups *lookups_new(struct dns_settings *settings, struct cache *cache,
+struct lookups *lookups_new(const struct dns_settings *settings, struct cache *cache,
 			    struct error_report *report);
+/* The timeout and the cap stay. Lookups in flight start again. After a failure nothing changes. */
+bool lookups_reload(struct lookups *lookups, const struct dns_settings *settings,
+		    struct error_report *report);
+/* As when a delegation has changed. */
+void lookups_forget_keys(struct lookups *lookups);
+/* The zones that have a trust anchor, one by one. False past the last. */
+bool lookups_anchor_zone(struct lookups *lookups, size_t index, char zone[DANCE_NAME_SIZE]);
+/* For DANCE_COUNT_LOOKUPS and DANCE_COUNT_FAILED_LOOKUPS. */
+uint64_t lookups_count(const struct lookups *lookups, dance_count count);
 /* Fails every lookup, now and later. */
 void lookups_stop(struct lookups *lookups);
 void lookups_free(struct lookups *lookups);

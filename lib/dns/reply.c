@@ -7,6 +7,7 @@
 
 #include <arpa/nameser.h>
 #include <resolv.h>
+#include <stdlib.h>
 
 enum {
 	MAX_ALIASES = 16,
@@ -26,6 +27,7 @@ struct reader {
 struct set {
 	size_t count;
 	bool is_signed;
+	uint8_t labels;           /* that its signature counts */
 	char target[NS_MAXDNAME]; /* of an alias */
 };
 
@@ -90,6 +92,7 @@ static bool read_signature(struct reader *reader, const ns_rr *record)
 	lower(&reader->reply->signed_for, left > INT32_MAX ? 0 : left);
 	lower(&reader->reply->ttl, reader->reply->signed_for);
 	lower(&reader->reply->ttl, original_ttl);
+	reader->reply->algorithm = record->rdata[2];
 	return add_signer(reader->reply, signer, record->name);
 }
 
@@ -127,8 +130,10 @@ static bool take_record(struct reader *reader, const ns_rr *record, struct set *
 {
 	if (!bound_life(reader, record))
 		return false;
-	if (record->type == ns_t_rrsig)
+	if (record->type == ns_t_rrsig) {
+		set->labels = record->rdata[3];
 		return set->is_signed = true;
+	}
 	set->count++;
 	if (record->type == ns_t_cname || record->type == ns_t_dname)
 		return set->count == 1 && record->rdlength > 0 &&
@@ -143,6 +148,7 @@ static bool take_set(struct reader *reader, const char *owner, unsigned type, st
 
 	set->count = 0;
 	set->is_signed = false;
+	set->labels = NOT_BY_WILDCARD;
 	for (int i = 0; i < ns_msg_count(reader->message, ns_s_an); i++) {
 		if (ns_parserr(&reader->message, ns_s_an, i, &record) < 0 ||
 		    record.rr_class != ns_c_in)
@@ -187,6 +193,19 @@ static bool take_dname(struct reader *reader, const char *name, const char *owne
 	return same_name(cname->target + kept, dname.target);
 }
 
+static void add_to_route(struct reply *reply, const char *name, const struct set *set)
+{
+	const bool is_question = reply->route.size == 0;
+	unsigned labels = 0;
+
+	for (const char *above = name; (above = reply_name_parent(above)) != NULL;)
+		labels++;
+	buffer_add_number(&reply->route, 1, set->labels < labels ? set->labels : NOT_BY_WILDCARD);
+	for (; !is_question && *name != '\0'; name++)
+		buffer_add_number(&reply->route, 1, (uint8_t)ascii_lower(*name));
+	buffer_add_string(&reply->route, "");
+}
+
 /* Leaves `name` at the end of the aliases. */
 static bool take_aliases(struct reader *reader, char name[NS_MAXDNAME])
 {
@@ -201,6 +220,7 @@ static bool take_aliases(struct reader *reader, char name[NS_MAXDNAME])
 		if (cname.count == 0)
 			return true;
 		reader->reply->signed_whole &= cname.is_signed;
+		add_to_route(reader->reply, name, &cname);
 		stpcpy(name, cname.target);
 	}
 	return false;
@@ -225,7 +245,8 @@ static bool read_answers(struct reader *reader, uint16_t type)
 	    !take_aliases(reader, question->name) || !take_set(reader, question->name, type, &last))
 		return false;
 	reader->reply->signed_whole &= last.count == 0 || last.is_signed;
-	return has_taken_all(reader);
+	add_to_route(reader->reply, question->name, &last);
+	return has_taken_all(reader) && !reader->reply->route.failed;
 }
 
 /*
@@ -252,6 +273,10 @@ static bool read_proofs(struct reader *reader, bool is_denial)
 		has_soa |= record.type == ns_t_soa;
 		has_nsec |= record.type == ns_t_nsec;
 		has_nsec3 |= record.type == ns_t_nsec3;
+		if (record.type == ns_t_nsec3 && record.rdlength >= 4) {
+			reader->reply->opt_out |= record.rdata[1] & 1;
+			reader->reply->iterations = (uint16_t)ns_get16(record.rdata + 2);
+		}
 	}
 	if (is_denial) {
 		lower(&reader->reply->ttl, has_soa ? MAX_NEGATIVE_TTL : 0);
@@ -280,8 +305,37 @@ bool reply_parse(struct reply *reply, dance_bytes message, uint16_t type, time_t
 	       read_proofs(&reader, reply->records.size == 0) && !reply->signers.failed;
 }
 
+static int compare_records(const void *first, const void *second)
+{
+	const dance_bytes *const a = first, *const b = second;
+	const int order = memcmp(a->data, b->data, a->size < b->size ? a->size : b->size);
+
+	return order != 0 ? order : (a->size > b->size) - (a->size < b->size);
+}
+
+bool reply_sort_records(struct reply *reply)
+{
+	dance_bytes *const records = calloc(reply->records.size / 2 + 1, sizeof(*records));
+	dance_bytes rest = buffer_bytes(&reply->records);
+	struct buffer sorted = {0};
+	size_t count = 0;
+
+	if (records == NULL)
+		return false;
+	while (cursor_vector(&rest, 2, &records[count]))
+		count++;
+	qsort(records, count, sizeof(*records), compare_records);
+	for (size_t i = 0; i < count; i++)
+		buffer_add_vector(&sorted, 2, records[i]);
+	free(records);
+	buffer_free(&reply->records);
+	reply->records = sorted;
+	return !sorted.failed;
+}
+
 void reply_free(struct reply *reply)
 {
+	buffer_free(&reply->route);
 	buffer_free(&reply->records);
 	buffer_free(&reply->signers);
 }

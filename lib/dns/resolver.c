@@ -9,6 +9,7 @@
 #include "base/bounds.h"
 #include "base/clock.h"
 #include "base/cursor.h"
+#include "dns/diagnosis.h"
 #include "match/tlsa.h"
 
 #include <stdlib.h>
@@ -35,6 +36,7 @@ struct context {
 
 struct resolver {
 	const struct dns_settings *settings;
+	struct destination to;
 	struct events *events;
 	struct list contexts;
 	struct context *main, *spare;
@@ -60,8 +62,8 @@ static struct context *add_context(struct resolver *resolver, struct error_repor
 		report_no_memory(report);
 		return NULL;
 	}
-	if ((context->unbound = unbound_new(resolver->settings, resolver->events, report)) ==
-	    NULL) {
+	if ((context->unbound = unbound_new(resolver->settings, resolver->to, resolver->events,
+					    report)) == NULL) {
 		free(context);
 		return NULL;
 	}
@@ -88,22 +90,50 @@ static struct answer *failure(const char *why)
 				  "the lookup failed: %s", why);
 }
 
+static struct answer *bogus(const struct resolver *resolver, const char *why)
+{
+	return answer_new_refusal(DANCE_DNS_BOGUS, clock_steady() + FAILURE_KEPT_MS,
+				  "the answer is bogus: %s%s",
+				  diagnose_bogus(why, resolver->to.forwarder), why);
+}
+
+static struct answer *unanswered(const struct resolver *resolver)
+{
+	struct buffer why = {0};
+
+	if (resolver->to.forwarder == NULL)
+		return failure("the zone files do not cover the name");
+	dns_settings_name_resolvers(resolver->settings, &why);
+	buffer_printf(&why, " gave no usable answer");
+
+	struct answer *const answer = why.failed ? NULL : failure(buffer_text(&why));
+
+	buffer_free(&why);
+	return answer;
+}
+
+static struct answer *with_records(const struct query *query, struct reply *reply, int64_t expires)
+{
+	const bool is_direct = reply->route.size == 2 && reply->route.data[0] == NOT_BY_WILDCARD;
+
+	if (query->type == TLSA_TYPE && !reply_sort_records(reply))
+		return NULL;
+	return answer_new_with_route(buffer_bytes(&reply->records),
+				     is_direct ? BYTES("") : buffer_bytes(&reply->route), expires);
+}
+
 /* A bogus answer comes with data and no error code. Only SECURE counts (draft section 8.5). */
 static struct answer *interpret(const struct query *query, struct reply *reply, dance_bytes message,
 				int security, const char *why_bogus)
 {
 	if (security == BOGUS)
-		return answer_new_refusal(DANCE_DNS_BOGUS, clock_steady() + FAILURE_KEPT_MS,
-					  "the answer is bogus: %s",
-					  why_bogus != NULL ? why_bogus
-							    : "DNSSEC validation failed");
+		return bogus(query->resolver,
+			     why_bogus != NULL ? why_bogus : "DNSSEC validation failed");
 
 	const bool parsed = reply_parse(reply, message, query->type, (time_t)(clock_wall() / 1000));
 
 	if (!reply->answered)
-		return failure(query->resolver->settings->zones.size > 0
-				       ? "the zone files do not cover the name"
-				       : "the resolver gave no usable answer");
+		return unanswered(query->resolver);
 	if (!parsed || (security == SECURE && !reply->signed_whole))
 		return failure(
 			"the answer is not a chain of aliases that ends in one set of records "
@@ -114,13 +144,14 @@ static struct answer *interpret(const struct query *query, struct reply *reply, 
 	const int64_t expires = query->asked + (int64_t)reply->ttl * 1000;
 
 	if (security != SECURE)
-		return answer_new_unsigned(query->type == TLSA_TYPE ? BYTES("")
-								    : buffer_bytes(&reply->records),
-					   expires);
+		return answer_new_unsigned(
+			diagnose_insecure(query->resolver->settings, query->name, reply),
+			query->type == TLSA_TYPE ? BYTES("") : buffer_bytes(&reply->records),
+			expires);
 	if (reply->records.size == 0)
 		return answer_new_refusal(DANCE_DNS_ABSENT, expires,
 					  "DNS securely shows no record at the name");
-	return answer_new(buffer_bytes(&reply->records), expires);
+	return with_records(query, reply, expires);
 }
 
 static void finish(struct query *query, struct answer *answer, const struct reply *reply)
@@ -183,8 +214,9 @@ static void submit(struct query *query, struct context *context)
 		context->first_used = query->asked;
 	context->pending++;
 
-	const int status = ub_resolve_event(context->unbound, query->name, query->type, 1, query,
-					    on_reply, NULL);
+	const int status =
+		ub_resolve_event(context->unbound, query->name[0] != '\0' ? query->name : ".",
+				 query->type, 1, query, on_reply, NULL);
 
 	if (status != 0) {
 		context->pending--;
@@ -208,28 +240,27 @@ void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, re
 				.callback = callback,
 				.callback_context = context};
 	report.error = DANCE_OK;
-	if (resolver->main == NULL && (resolver->main = add_context(resolver, &report)) == NULL)
+	if (!resolver_prepare(resolver, &report))
 		finish(query, failure(report.message), NULL);
 	else
 		submit(query, resolver->main);
 }
 
-struct resolver *resolver_new(const struct dns_settings *settings, struct events *events,
-			      struct error_report *report)
+struct resolver *resolver_new(const struct dns_settings *settings, struct destination to,
+			      struct events *events)
 {
-	struct resolver *const resolver = calloc(1, sizeof(*resolver));
+	struct resolver *const resolver = malloc(sizeof(*resolver));
 
-	if (resolver == NULL) {
-		report_no_memory(report);
-		return NULL;
+	if (resolver != NULL) {
+		*resolver = (struct resolver){.settings = settings, .to = to, .events = events};
+		list_init(&resolver->contexts);
 	}
-	resolver->settings = settings;
-	resolver->events = events;
-	list_init(&resolver->contexts);
-	if ((resolver->main = add_context(resolver, report)) != NULL)
-		return resolver;
-	free(resolver);
-	return NULL;
+	return resolver;
+}
+
+bool resolver_prepare(struct resolver *resolver, struct error_report *report)
+{
+	return resolver->main != NULL || (resolver->main = add_context(resolver, report)) != NULL;
 }
 
 void resolver_tidy(struct resolver *resolver)
@@ -243,6 +274,12 @@ void resolver_tidy(struct resolver *resolver)
 		    context->pending == 0)
 			drop_context(context);
 	}
+}
+
+void resolver_forget_keys(struct resolver *resolver)
+{
+	if (resolver->to.forwarder != NULL)
+		resolver->main = resolver->spare = NULL;
 }
 
 void resolver_reset(struct resolver *resolver)

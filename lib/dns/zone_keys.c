@@ -18,7 +18,7 @@ struct key_set {
 };
 
 struct zone_keys {
-	struct resolver *resolver;
+	struct failover *failover;
 	const struct dns_settings *settings;
 	struct key_set
 		sets[SLOTS]; /* a newcomer takes the slot, and the other is asked for again */
@@ -37,12 +37,12 @@ struct climb {
 	struct name_hash hash;
 };
 
-struct zone_keys *zone_keys_new(struct resolver *resolver, const struct dns_settings *settings)
+struct zone_keys *zone_keys_new(struct failover *failover, const struct dns_settings *settings)
 {
 	struct zone_keys *const keys = calloc(1, sizeof(*keys));
 
 	if (keys != NULL) {
-		keys->resolver = resolver;
+		keys->failover = failover;
 		keys->settings = settings;
 	}
 	return keys;
@@ -53,18 +53,12 @@ void zone_keys_free(struct zone_keys *keys)
 	free(keys);
 }
 
-static bool is_under_anchor(const struct dns_settings *settings, const char *zone)
-{
-	while (zone != NULL && !dns_settings_has_anchor(settings, zone))
-		zone = reply_name_parent(zone);
-	return zone != NULL;
-}
-
 static void next_signer(struct climb *climb)
 {
 	do
 		climb->signer = buffer_next_string(&climb->signers, climb->signer);
-	while (climb->signer != NULL && !is_under_anchor(climb->keys->settings, climb->signer));
+	while (climb->signer != NULL &&
+	       dns_settings_anchor_above(climb->keys->settings, climb->signer) == NULL);
 	climb->zone = climb->signer;
 	climb->type = ns_t_dnskey;
 }
@@ -116,9 +110,8 @@ static void go_on(struct climb *climb)
 
 		if (memcmp(&set->hash, &climb->hash, sizeof(set->hash)) != 0 ||
 		    set->known_until <= clock_steady()) {
-			resolver_ask(climb->keys->resolver,
-				     climb->zone[0] != '\0' ? climb->zone : ".", climb->type,
-				     on_key_set, climb);
+			failover_ask(climb->keys->failover, climb->zone, climb->type, on_key_set,
+				     climb);
 			return;
 		}
 		take_step(climb, set->signed_until);
@@ -174,5 +167,5 @@ void zone_keys_ask(struct zone_keys *keys, const char *name, uint16_t type, zone
 		return;
 	}
 	*climb = (struct climb){keys, callback, context, .question_type = type};
-	resolver_ask(keys->resolver, name, type, on_answer, climb);
+	failover_ask(keys->failover, name, type, on_answer, climb);
 }

@@ -6,7 +6,7 @@
 #ifndef DNS_ZONE_KEYS_H
 #define DNS_ZONE_KEYS_H
 
-#include "dns/resolver.h"
+#include "dns/failover.h"
 
 struct zone_keys;
 
@@ -14,8 +14,8 @@ struct zone_keys;
 typedef void zone_keys_fn(void *context, struct answer *answer);
 
 /* Both are borrowed. NULL without memory. */
-struct zone_keys *zone_keys_new(struct resolver *resolver, const struct dns_settings *settings);
-/* As resolver_ask. */
+struct zone_keys *zone_keys_new(struct failover *failover, const struct dns_settings *settings);
+/* As failover_ask. */
 void zone_keys_ask(struct zone_keys *keys, const char *name, uint16_t type, zone_keys_fn *callback,
 		   void *context);
 void zone_keys_free(struct zone_keys *keys);

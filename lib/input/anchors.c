@@ -11,8 +11,7 @@ enum {
 	REVOKED = 0x0080
 };
 
-/* RSA with SHA-1, SHA-256 or SHA-512, ECDSA and Ed25519: what every build of libunbound has. */
-static bool is_supported(uint8_t algorithm)
+bool anchors_know_algorithm(uint8_t algorithm)
 {
 	static const uint8_t algorithms[] = {5, 7, 8, 10, 13, 14, 15};
 
@@ -28,7 +27,7 @@ static const char *flaw(uint16_t type, dance_bytes rdata)
 	if (!cursor_number(&rdata, 2, &first) || !cursor_byte(&rdata, &second) ||
 	    !cursor_byte(&rdata, &third))
 		return "is cut short";
-	if (!is_supported(type == TYPE_DS ? second : third))
+	if (!anchors_know_algorithm(type == TYPE_DS ? second : third))
 		return "has an unsupported algorithm";
 	if (type == TYPE_DNSKEY)
 		return (first & (ZONE_KEY | REVOKED)) == ZONE_KEY && second == 3
@@ -37,6 +36,15 @@ static const char *flaw(uint16_t type, dance_bytes rdata)
 	return third <= 4 && rdata.size > 0 && digest_sizes[third] == rdata.size
 		       ? NULL
 		       : "has an unsupported digest type or the wrong digest length";
+}
+
+/* RFC 5011, as Unbound writes its state after each key. Only VALID and MISSING keys are trusted. */
+static bool is_held_back(const struct zone *zone)
+{
+	const dance_bytes line = zone->rdata, mark = BYTES(";;state=");
+	const uint8_t *const found = memmem(line.data, line.size, mark.data, mark.size);
+
+	return found != NULL && found[mark.size] != '2' && found[mark.size] != '3';
 }
 
 static void add_anchor(struct buffer *anchors, const struct zone *zone, dance_bytes rdata)
@@ -73,7 +81,9 @@ bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path,
 		if (!has_owner(&zone))
 			return zone_fail(&zone, "a trust anchor must start with its zone's name");
 		if (zone_rdata(&zone, "211", zone.type == TYPE_DNSKEY, &rdata) &&
-		    (last_flaw = flaw(zone.type, buffer_bytes(&rdata))) == NULL)
+		    (last_flaw = is_held_back(&zone)
+					 ? "is still pending, or withdrawn, under RFC 5011"
+					 : flaw(zone.type, buffer_bytes(&rdata))) == NULL)
 			add_anchor(anchors, &zone, buffer_bytes(&rdata));
 		flaw_line = zone.line;
 		buffer_free(&rdata);

@@ -11,4 +11,7 @@ bool anchors_parse(struct buffer *anchors, dance_bytes text, const char *path,
 bool anchors_read(struct buffer *anchors, const char *path, struct error_report *report);
 bool anchors_read_default(struct buffer *anchors, const char *path, struct error_report *report);
 
+/* RSA with SHA-1, SHA-256 or SHA-512, ECDSA and Ed25519: what every build of libunbound has. */
+bool anchors_know_algorithm(uint8_t algorithm);
+
 #endif

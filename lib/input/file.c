@@ -3,8 +3,10 @@
 #include "base/name.h"
 #include "input/pem.h"
 #include "input/rrset.h"
+#include "input/rrtype.h"
 #include "input/text.h"
 #include "match/candidate.h"
+#include "match/curves.h"
 #include "match/der.h"
 #include "match/tlsa.h"
 
@@ -12,10 +14,11 @@
 
 struct dance_file {
 	struct error_report report;
-	struct buffer bytes;
+	struct buffer bytes, request_names;
 	dance_bytes *items;
 	size_t count;
 	uint32_t ttl;
+	bool is_zone;
 };
 
 typedef bool next_fn(dance_bytes *rest, dance_bytes *item);
@@ -61,10 +64,34 @@ static dance_error list_items(dance_file **made, next_fn *next)
 	return file->report.error;
 }
 
+static void parse(dance_file *file, dance_bytes content, const char *path, dance_file_kind kind)
+{
+	struct contents contents = {.path = path, .kind = kind, .report = &file->report};
+
+	if (pem_parse(&contents, content) && contents_choose(&contents, &file->bytes)) {
+		file->request_names = contents.request_names;
+		contents.request_names = (struct buffer){0};
+	}
+	contents_free(&contents);
+}
+
 dance_error dance_file_read(dance_file **file, const char *path, dance_file_kind kind)
 {
-	if (open_file(file, path != NULL && (unsigned)kind <= DANCE_FILE_PRIVATE_KEY))
-		pem_read(&(*file)->bytes, path, kind, &(*file)->report);
+	struct buffer content = {0};
+
+	if (open_file(file, path != NULL && (unsigned)kind <= DANCE_FILE_CERTIFICATE_CHAIN) &&
+	    text_read_bytes(&content, path, &(*file)->report))
+		parse(*file, buffer_bytes(&content), path, kind);
+	buffer_free(&content);
+	return list_items(file, next_object);
+}
+
+dance_error dance_file_parse(dance_file **file, dance_bytes content, const char *label,
+			     dance_file_kind kind)
+{
+	if (open_file(file, (content.data != NULL || content.size == 0) && label != NULL &&
+				    (unsigned)kind <= DANCE_FILE_CERTIFICATE_CHAIN))
+		parse(*file, content, label, kind);
 	return list_items(file, next_object);
 }
 
@@ -82,6 +109,46 @@ dance_error dance_file_read_tlsa(dance_file **file, const char *path, const char
 	}
 	buffer_free(&text);
 	return list_items(file, next_rdata);
+}
+
+static bool next_zone_record(dance_bytes *rest, dance_bytes *item)
+{
+	return cursor_vector(rest, 4, item);
+}
+
+dance_error dance_file_read_zone(dance_file **file, const char *path, const char *origin)
+{
+	char zone[DANCE_NAME_SIZE];
+	struct buffer text = {0};
+
+	if (open_file(file, path != NULL && dance_name_normalize(zone, origin) == DANCE_OK) &&
+	    text_read(&text, path, &(*file)->report))
+		(*file)->is_zone = rrset_list_all(&(*file)->bytes, buffer_bytes(&text), zone, path,
+						  &(*file)->report);
+	buffer_free(&text);
+	return list_items(file, next_zone_record);
+}
+
+bool dance_file_record(const dance_file *file, size_t index, dance_zone_record *record)
+{
+	uint64_t type, ttl;
+	dance_bytes owner;
+
+	if (index >= dance_file_count(file) || !file->is_zone || record == NULL)
+		return false;
+
+	dance_bytes rest = file->items[index];
+
+	if (!cursor_take(&rest, strlen((const char *)rest.data) + 1, &owner) ||
+	    !cursor_number(&rest, 2, &type) || !cursor_number(&rest, 4, &ttl))
+		return false;
+	*record = (dance_zone_record){
+		.owner = (const char *)owner.data, .type = (uint16_t)type, .ttl = (uint32_t)ttl};
+	if (type == TYPE_CNAME || type == TYPE_DNAME)
+		record->target = (const char *)rest.data;
+	else
+		record->rdata = rest;
+	return true;
 }
 
 /*
@@ -146,6 +213,31 @@ unsigned dance_key_strength(dance_bytes der)
 		       : 0;
 }
 
+const char *dance_key_caveat(dance_bytes der)
+{
+	struct cert cert;
+
+	return der.data != NULL && cert_parse_either(&cert, der) ? curve_caveat(cert.spki) : NULL;
+}
+
+size_t dance_file_name(const dance_file *file, size_t index, char name[DANCE_NAME_SIZE])
+{
+	dance_bytes dns_name, last = {0};
+	struct cert cert;
+	size_t count = 0;
+
+	if (name == NULL)
+		return 0;
+	if (index < dance_file_count(file) && cert_parse_either(&cert, file->items[index]))
+		for (dance_bytes rest = cert.raw_key ? buffer_bytes(&file->request_names)
+						     : cert.alt_names;
+		     cert_next_dns_name(&rest, &dns_name); count++)
+			last = dns_name;
+	if (count != 1 || !name_parse(name, last))
+		name[0] = '\0';
+	return count;
+}
+
 const char *dance_file_error(const dance_file *file)
 {
 	if (file == NULL)
@@ -173,6 +265,7 @@ void dance_file_free(dance_file *file)
 	if (file == NULL)
 		return;
 	buffer_free(&file->bytes);
+	buffer_free(&file->request_names);
 	free(file->items);
 	free(file);
 }

@@ -5,8 +5,10 @@
 #include "input/text.h"
 
 #include <arpa/inet.h>
+#include <errno.h>
 #include <net/if.h>
 #include <stdio.h>
+#include <unistd.h>
 
 /* A link-local address comes with %INTERFACE. */
 static bool is_address(char *host)
@@ -59,7 +61,8 @@ bool forwarders_read(struct buffer *forwarders, const char *resolv_conf,
 {
 	struct buffer text = {0};
 	dance_bytes line;
-	const bool read = text_read(&text, resolv_conf, report);
+	const bool is_missing = access(resolv_conf, F_OK) < 0 && errno == ENOENT;
+	const bool read = is_missing || text_read(&text, resolv_conf, report);
 
 	for (dance_bytes rest = buffer_bytes(&text); read && text_next_line(&rest, &line);) {
 		if (!text_starts_with(line, "nameserver"))
@@ -68,7 +71,14 @@ bool forwarders_read(struct buffer *forwarders, const char *resolv_conf,
 		const char *address = (const char *)line.data + strlen("nameserver");
 
 		address += strspn(address, " \t");
-		add(forwarders, address, strcspn(address, " \t\n#;"), "53");
+
+		const dance_bytes host = {(const uint8_t *)address, strcspn(address, " \t\n#;")};
+
+		/* systemd-resolved's first stub spoils denials; its second passes answers through.
+		 */
+		if (bytes_equal(host, BYTES("127.0.0.53")))
+			forwarders_add(forwarders, "127.0.0.54");
+		add(forwarders, address, host.size, "53");
 	}
 	buffer_free(&text);
 	/* As resolv.conf(5) has it. */

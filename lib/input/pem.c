@@ -1,118 +1,205 @@
 #include "input/pem.h"
 
-#include "base/cursor.h"
-#include "base/name.h"
 #include "input/text.h"
-#include "match/cert.h"
 #include "match/der.h"
 
-#include <gnutls/abstract.h>
-#include <gnutls/x509.h>
-
-struct contents {
-	const char *path;
-	struct error_report *report;
-	struct buffer certs, public_keys, private_keys;
-	size_t public_count, private_count;
-	/* The first thing that was passed over, to explain a file that has nothing else. */
-	char other[64];
-	unsigned other_line;
+enum {
+	LABEL_SIZE = 64
 };
 
-static bool add_private_key(struct contents *contents, dance_bytes der)
-{
-	const gnutls_datum_t datum = {(uint8_t *)der.data, (unsigned)der.size};
-	gnutls_x509_privkey_t key = NULL;
-	gnutls_datum_t pkcs8;
-	const bool is_key = gnutls_x509_privkey_init(&key) == 0 &&
-			    gnutls_x509_privkey_import(key, &datum, GNUTLS_X509_FMT_DER) == 0 &&
-			    gnutls_x509_privkey_export2_pkcs8(key, GNUTLS_X509_FMT_DER, NULL,
-							      GNUTLS_PKCS_PLAIN, &pkcs8) == 0;
+struct block {
+	char label[LABEL_SIZE]; /* in upper case */
+	unsigned line;
+	struct buffer base64;
+};
 
-	if (is_key) {
-		buffer_add(&contents->private_keys, pkcs8.data, pkcs8.size);
-		contents->private_count++;
-		explicit_bzero(pkcs8.data, pkcs8.size);
-		gnutls_free(pkcs8.data);
-	}
-	gnutls_x509_privkey_deinit(key);
-	return is_key;
+static bool label_has(const struct block *block, const char *word)
+{
+	return strstr(block->label, word) != NULL;
 }
 
-static bool add_object(struct contents *contents, dance_bytes der)
+static bool reject(const struct contents *contents, const struct block *block, const char *flaw)
 {
-	struct cert cert;
+	return report_error(contents->report, DANCE_E_FILE, "%s:%u: the %s block %s",
+			    contents->path, block->line, block->label, flaw);
+}
 
-	if (!cert_parse_either(&cert, der))
-		return add_private_key(contents, der);
-	buffer_add(cert.raw_key ? &contents->public_keys : &contents->certs, der.data, der.size);
-	contents->public_count += cert.raw_key;
+/* If a chain lost a certificate here, the next would be taken for the client's. */
+static bool needs_every_certificate(const struct contents *contents)
+{
+	return contents->kind == DANCE_FILE_CHAIN || contents->kind == DANCE_FILE_CERTIFICATE_CHAIN;
+}
+
+static bool add_unusable(struct contents *contents, const struct block *block, const char *key_flaw)
+{
+	const bool is_plain = strcmp(block->label, "CERTIFICATE") == 0 ||
+			      strcmp(block->label, "PUBLIC KEY") == 0 ||
+			      strcmp(block->label, "X509 CERTIFICATE") == 0;
+
+	if (label_has(block, "PRIVATE") && !label_has(block, "SSH") && !label_has(block, "TSS"))
+		contents_pass_over(contents, block->line, "a private key that %s", key_flaw);
+	else if (is_plain)
+		return reject(contents, block, "is malformed or cut short");
+	else if (needs_every_certificate(contents) && !label_has(block, "KEY"))
+		return reject(contents, block,
+			      label_has(block, "PKCS7") || label_has(block, "PKCS #7") ||
+					      label_has(block, "CMS")
+				      ? "is PKCS #7, whose certificates have no order; 'openssl "
+					"pkcs7 -print_certs' lists them"
+				      : "is malformed or of an unsupported kind");
+	else
+		contents_pass_over(contents, block->line, "an unsupported %s block", block->label);
 	return true;
 }
 
-static void pass_over(struct contents *contents, dance_bytes label, unsigned line)
+/* OpenSSL puts its trust settings after a certificate. A store must not trust one that they reject.
+ */
+static const char *add_decoded(struct contents *contents, const struct block *block,
+			       dance_bytes der)
 {
-	if (contents->other_line != 0)
-		return;
-	contents->other_line = line;
-	for (size_t i = 0; i < label.size && i < sizeof(contents->other) - 1; i++)
-		contents->other[i] = ascii_lower((char)label.data[i]);
+	struct der object;
+
+	if (!der_take(&der, DER_SEQUENCE, &object) ||
+	    !(text_is_padding(der) ||
+	      (label_has(block, "TRUSTED") && needs_every_certificate(contents))))
+		return "is malformed, or of an unsupported kind";
+	return contents_add(contents, object.whole);
 }
 
-/* A key of an unknown kind, or trust settings that we would not honour, spoil nothing else. */
-static bool pass_over_unusable(struct contents *contents, dance_bytes label, unsigned line)
-{
-	const bool is_key = memmem(label.data, label.size, "PRIVATE", strlen("PRIVATE")) != NULL;
-
-	if (!is_key && !text_starts_with(label, "TRUSTED"))
-		return false;
-	pass_over(contents, is_key ? BYTES("malformed or unsupported private key") : label, line);
-	return true;
-}
-
-static bool is_wanted(dance_bytes label)
-{
-	static const char *const labels[] = {
-		"certificate", "x509 certificate", "trusted certificate", "public key",
-		"private key", "ec private key",   "rsa private key"};
-
-	for (size_t i = 0; i < sizeof(labels) / sizeof(labels[0]); i++)
-		if (name_equals(labels[i], label))
-			return true;
-	return false;
-}
-
-static bool add_block(struct contents *contents, dance_bytes label, dance_bytes base64,
-		      unsigned line)
+static bool add_block(struct contents *contents, const struct block *block)
 {
 	struct buffer der = {0};
-	const char *flaw = NULL;
+	const char *flaw;
 
-	if (!is_wanted(label))
-		pass_over(contents, label, line);
-	else if (text_starts_with(base64, "Proc-Type:"))
-		pass_over(contents, BYTES("encrypted private key"), line);
-	else if (!text_from_base64(&der, base64))
-		flaw = "is not valid base64";
+	if (label_has(block, "PARAMETERS") || label_has(block, "CRL"))
+		return true;
+	if (block->base64.failed)
+		return report_no_memory(contents->report);
+	if (text_starts_with(buffer_bytes(&block->base64), "Proc-Type:"))
+		add_unusable(contents, block, "is encrypted");
+	else if (!text_from_base64(&der, buffer_bytes(&block->base64)) &&
+		 (label_has(block, "CERTIFICATE") || label_has(block, "KEY")))
+		reject(contents, block, "is not valid base64");
 	else if (der.failed)
 		report_no_memory(contents->report);
-	else if (!add_object(contents, buffer_bytes(&der)) &&
-		 !pass_over_unusable(contents, label, line))
-		flaw = "is malformed or cut short";
+	else if ((flaw = add_decoded(contents, block, buffer_bytes(&der))) != NULL)
+		add_unusable(contents, block, flaw);
 	buffer_free(&der);
-	if (flaw != NULL)
-		report_error(contents->report, DANCE_E_FILE, "%s:%u: the %.*s block %s",
-			     contents->path, line, (int)label.size, label.data, flaw);
 	return contents->report->error == DANCE_OK;
 }
 
-static size_t count_lines(const char *from, const char *to)
+static unsigned count_lines(const char *from, const char *to)
 {
-	size_t count = 0;
+	unsigned count = 0;
 
 	for (; from < to; from++)
 		count += *from == '\n';
 	return count;
+}
+
+static void add_without_blanks(struct buffer *base64, const char *from, const char *to)
+{
+	for (; from < to; from++)
+		if (*from != '\n' && !text_is_blank((uint8_t)*from))
+			buffer_add(base64, from, 1);
+}
+
+/* Text between blocks may be anything but the remains of one, as when dashes were lost in pasting.
+ */
+static bool check_between(const struct contents *contents, const char *from, const char *to,
+			  unsigned line)
+{
+	static const char *const remains[] = {"BEGIN CERTIFICATE", "END CERTIFICATE", "END TRUSTED",
+					      "END X509"};
+
+	for (size_t i = 0;
+	     needs_every_certificate(contents) && i < sizeof(remains) / sizeof(remains[0]); i++) {
+		const char *const found =
+			memmem(from, (size_t)(to - from), remains[i], strlen(remains[i]));
+
+		if (found != NULL)
+			return report_error(
+				contents->report, DANCE_E_FILE,
+				"%s:%u: a block's -----BEGIN line is missing or damaged",
+				contents->path, line + count_lines(from, found));
+	}
+	return true;
+}
+
+/* Returns where the block's END marker ends, or NULL after an error. */
+static const char *parse_block(struct contents *contents, const char *begin, unsigned line)
+{
+	const char *const label = begin + strlen("-----BEGIN ");
+	const size_t size = strcspn(label, "-\n");
+	const char *const body = label + size + strspn(label + size, "-");
+	const char *end = strstr(body, "-----");
+	struct block block = {.line = line};
+
+	if (end == NULL || strncmp(end, "-----END ", strlen("-----END ")) != 0) {
+		report_error(contents->report, DANCE_E_FILE, "%s:%u: the block has no END line",
+			     contents->path, line);
+		return NULL;
+	}
+	for (size_t i = 0; i < size && i < LABEL_SIZE - 1; i++)
+		block.label[i] = (char)(label[i] >= 'a' && label[i] <= 'z' ? label[i] - 'a' + 'A'
+					: label[i] < ' '                   ? '?'
+									   : label[i]);
+	add_without_blanks(&block.base64, body, end);
+
+	const bool added = add_block(contents, &block);
+
+	buffer_free(&block.base64);
+	end += strlen("-----END ");
+	return added ? end + strcspn(end, "-\n") : NULL;
+}
+
+/* Text may start with "0" too, but not with a long length after it, nor with its own exact one. */
+static bool looks_like_der(dance_bytes bytes)
+{
+	struct der object;
+
+	return bytes.size > 2 && bytes.data[0] == DER_SEQUENCE &&
+	       (bytes.data[1] > 0x80 ||
+		(der_next(&bytes, &object) && text_is_padding(bytes) && object.content.size > 0 &&
+		 (object.content.data[0] == DER_INTEGER ||
+		  object.content.data[0] == DER_SEQUENCE)));
+}
+
+static bool parse_der(struct contents *contents, dance_bytes bytes)
+{
+	struct der object;
+
+	while (!text_is_padding(bytes)) {
+		if (!der_take(&bytes, DER_SEQUENCE, &object))
+			return report_error(contents->report, DANCE_E_FILE,
+					    "%s: the DER is cut short, or has other data after it",
+					    contents->path);
+
+		const char *const flaw = contents_add(contents, object.whole);
+
+		if (flaw != NULL)
+			return report_error(contents->report, DANCE_E_FILE,
+					    "%s: the DER is not a certificate (PKCS #7 must be "
+					    "converted to PEM), and as a private key it %s",
+					    contents->path, flaw);
+	}
+	return true;
+}
+
+/* As cloud consoles and Java show a certificate or key: base64 with no BEGIN line. */
+static bool parse_bare_base64(struct contents *contents, const char *text)
+{
+	struct buffer base64 = {0}, der = {0};
+
+	add_without_blanks(&base64, text, text + strlen(text));
+
+	const bool parsed = !text_from_base64(&der, buffer_bytes(&base64)) ||
+			    !looks_like_der(buffer_bytes(&der)) ||
+			    parse_der(contents, buffer_bytes(&der));
+
+	buffer_free(&base64);
+	buffer_free(&der);
+	return parsed;
 }
 
 /* Markers are sought anywhere: files joined without a last newline put two on one line. */
@@ -120,145 +207,47 @@ static bool parse_text(struct contents *contents, const char *text)
 {
 	unsigned line = 1;
 
-	for (const char *begin; (begin = strstr(text, "-----BEGIN ")) != NULL; text = begin + 1) {
-		const char *const label = begin + strlen("-----BEGIN ");
-		const size_t label_size = strcspn(label, "-\n");
-		const char *const body = label + label_size + strspn(label + label_size, "-");
-		const char *const end = strstr(body, "-----");
-		struct buffer base64 = {0};
-
-		line += (unsigned)count_lines(text, begin);
-		if (end == NULL || strncmp(end, "-----END ", strlen("-----END ")) != 0)
-			return report_error(contents->report, DANCE_E_FILE,
-					    "%s:%u: the block has no END line", contents->path,
-					    line);
-		for (const char *c = body; c < end; c++)
-			if (*c != '\n' && !text_is_blank((uint8_t)*c))
-				buffer_add(&base64, c, 1);
-
-		const bool added =
-			base64.failed ? report_no_memory(contents->report)
-				      : add_block(contents,
-						  (dance_bytes){(const uint8_t *)label, label_size},
-						  buffer_bytes(&base64), line);
-
-		buffer_free(&base64);
-		if (!added)
+	if (strstr(text, "--") == NULL && strstr(text, "BEGIN ") == NULL)
+		return parse_bare_base64(contents, text);
+	for (const char *begin; (begin = strstr(text, "-----BEGIN ")) != NULL;) {
+		if (!check_between(contents, text, begin, line))
 			return false;
+		line += count_lines(text, begin);
+		if ((text = parse_block(contents, begin, line)) == NULL)
+			return false;
+		line += count_lines(begin, text);
 	}
-	return true;
+	return check_between(contents, text, text + strlen(text), line);
 }
 
-/* Text may start with "0" too, but not with a long length after it, nor with its own exact one. */
-static bool looks_like_der(dance_bytes bytes)
+bool pem_parse(struct contents *contents, dance_bytes bytes)
 {
-	dance_bytes content;
-
-	return bytes.size > 2 && bytes.data[0] == DER_SEQUENCE &&
-	       (bytes.data[1] > 0x80 || der_open(bytes, DER_SEQUENCE, &content));
-}
-
-static bool parse_der(struct contents *contents, dance_bytes bytes)
-{
-	struct der object;
-
-	while (bytes.size > 0)
-		if (!der_take(&bytes, DER_SEQUENCE, &object) || !add_object(contents, object.whole))
-			return report_error(
-				contents->report, DANCE_E_FILE,
-				"%s: the DER is cut short, or is not a certificate or an "
-				"unencrypted key (PKCS #7 and #12 must be converted to PEM)",
-				contents->path);
-	return true;
-}
-
-static bool derive_public_key(struct buffer *der, const struct buffer *private_key)
-{
-	const gnutls_datum_t datum = {private_key->data, (unsigned)private_key->size};
-	gnutls_privkey_t key = NULL;
-	gnutls_pubkey_t public_key = NULL;
-	gnutls_datum_t spki;
-	const bool derived =
-		gnutls_privkey_init(&key) == 0 && gnutls_pubkey_init(&public_key) == 0 &&
-		gnutls_privkey_import_x509_raw(key, &datum, GNUTLS_X509_FMT_DER, NULL, 0) == 0 &&
-		gnutls_pubkey_import_privkey(public_key, key, 0, 0) == 0 &&
-		gnutls_pubkey_export2(public_key, GNUTLS_X509_FMT_DER, &spki) == 0;
-
-	if (derived) {
-		buffer_add(der, spki.data, spki.size);
-		gnutls_free(spki.data);
-	}
-	gnutls_pubkey_deinit(public_key);
-	gnutls_privkey_deinit(key);
-	return derived;
-}
-
-static bool explain_absence(const struct contents *contents, dance_file_kind kind)
-{
-	const char *const wanted = kind == DANCE_FILE_CERTIFICATES ? "certificate"
-				   : kind == DANCE_FILE_CHAIN      ? "certificate or key"
-								   : "private key";
-
-	if (contents->other_line != 0)
-		return report_error(contents->report, DANCE_E_FILE,
-				    "%s:%u: found '%s', but need a plain %s%s", contents->path,
-				    contents->other_line, contents->other, wanted,
-				    strstr(contents->other, "encrypted") != NULL
-					    ? "; 'openssl pkey' decrypts it"
-					    : "");
-	return report_error(contents->report, DANCE_E_FILE,
-			    "%s:1: found no %s, as PEM (-----BEGIN) or as DER", contents->path,
-			    wanted);
-}
-
-static bool choose(struct buffer *der, const struct contents *contents, dance_file_kind kind)
-{
-	const bool public = kind == DANCE_FILE_CHAIN && contents->public_count > 0;
-	const struct buffer *const keys = public ? &contents->public_keys : &contents->private_keys;
-
-	if (contents->certs.failed || keys->failed)
-		return report_no_memory(contents->report);
-	if (kind != DANCE_FILE_PRIVATE_KEY && contents->certs.size > 0)
-		buffer_add(der, contents->certs.data, contents->certs.size);
-	else if (kind == DANCE_FILE_CERTIFICATES || keys->size == 0)
-		return explain_absence(contents, kind);
-	else if ((public ? contents->public_count : contents->private_count) > 1)
-		return report_error(contents->report, DANCE_E_FILE,
-				    "%s: found several keys, where one is needed", contents->path);
-	else if (public || kind == DANCE_FILE_PRIVATE_KEY)
-		buffer_add(der, keys->data, keys->size);
-	else if (!derive_public_key(der, keys))
-		return report_error(contents->report, DANCE_E_FILE,
-				    "%s: the private key has no usable public half",
-				    contents->path);
-	return !der->failed || report_no_memory(contents->report);
-}
-
-bool pem_parse(struct buffer *der, dance_bytes bytes, dance_file_kind kind, const char *path,
-	       struct error_report *report)
-{
-	struct contents contents = {.path = path, .report = report};
+	dance_bytes trimmed = bytes, zero;
 	struct buffer text = {0};
-	const bool parsed = looks_like_der(bytes)
-				    ? parse_der(&contents, bytes)
-				    : text_decode(&text, bytes, path, report) &&
-					      parse_text(&contents, buffer_text(&text));
-	const bool done = parsed && choose(der, &contents, kind);
+
+	/* Mbed TLS writes DER at the end of its buffer. */
+	while (trimmed.size > 0 && trimmed.data[0] == 0)
+		cursor_take(&trimmed, 1, &zero);
+	if (looks_like_der(trimmed))
+		return parse_der(contents, trimmed);
+
+	const bool parsed = text_decode(&text, bytes, contents->path, contents->report) &&
+			    parse_text(contents, buffer_text(&text));
 
 	buffer_free(&text);
-	buffer_free(&contents.certs);
-	buffer_free(&contents.public_keys);
-	buffer_free(&contents.private_keys);
-	return done;
+	return parsed;
 }
 
-bool pem_read(struct buffer *der, const char *path, dance_file_kind kind,
-	      struct error_report *report)
+bool pem_read_store(struct buffer *der, const char *path, struct error_report *report)
 {
+	struct contents contents = {
+		.path = path, .kind = DANCE_FILE_CERTIFICATES, .report = report};
 	struct buffer bytes = {0};
 	const bool done = text_read_bytes(&bytes, path, report) &&
-			  pem_parse(der, buffer_bytes(&bytes), kind, path, report);
+			  pem_parse(&contents, buffer_bytes(&bytes)) &&
+			  contents_choose(&contents, der);
 
 	buffer_free(&bytes);
+	contents_free(&contents);
 	return done;
 }

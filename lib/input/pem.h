@@ -1,16 +1,12 @@
-/* Certificates and keys, as PEM or DER. */
+/* Certificates, keys and requests, as PEM, bare base64 or DER. */
 #ifndef INPUT_PEM_H
 #define INPUT_PEM_H
 
-#include "base/buffer.h"
-#include "base/error_report.h"
+#include "input/contents.h"
 
-#include <dance/input.h>
-
-/* Both append DER objects to `der`, end to end. A private key is given as PKCS #8. */
-bool pem_parse(struct buffer *der, dance_bytes bytes, dance_file_kind kind, const char *path,
-	       struct error_report *report);
-bool pem_read(struct buffer *der, const char *path, dance_file_kind kind,
-	      struct error_report *report);
+/* `contents` has its path, kind and report. */
+bool pem_parse(struct contents *contents, dance_bytes bytes);
+/* Appends the certificates of a CA store, end to end. */
+bool pem_read_store(struct buffer *der, const char *path, struct error_report *report);
 
 #endif

@@ -10,8 +10,16 @@ struct rrset {
 	uint32_t ttl;
 };
 
-/* Follows CNAMEs and wildcards. A record with no owner is for any name. */
+/* Follows CNAMEs, DNAMEs and wildcards. A record with no owner is for any name. */
 bool rrset_parse(struct rrset *rrset, dance_bytes text, const char *name, const char *path,
 		 struct error_report *report);
+
+/*
+ * Appends every record after its four-byte length: the owner as a string, the type in two bytes,
+ * the TTL in four, then a TLSA record's RDATA or an alias's target as a string. `origin` completes
+ * names.
+ */
+bool rrset_list_all(struct buffer *records, dance_bytes text, const char *origin, const char *path,
+		    struct error_report *report);
 
 #endif

@@ -31,6 +31,10 @@ static const struct {
 	{"dlv", 32769},
 };
 
+static const char *const words_of_providers[] = {
+	"alias", "aname", "apexalias", "aws", "cdn",    "frame",  "fwd", "httpredirect",
+	"lua",   "pool",  "redirect",  "url", "url301", "url302", "wr"};
+
 uint16_t rrtype_parse(dance_bytes word)
 {
 	dance_bytes prefix;
@@ -39,6 +43,9 @@ uint16_t rrtype_parse(dance_bytes word)
 	for (size_t i = 0; i < sizeof(types) / sizeof(types[0]); i++)
 		if (name_equals(types[i].mnemonic, word))
 			return types[i].number;
+	for (size_t i = 0; i < sizeof(words_of_providers) / sizeof(words_of_providers[0]); i++)
+		if (name_equals(words_of_providers[i], word))
+			return TYPE_OF_PROVIDER;
 	if (cursor_take(&word, 4, &prefix) && name_equals("type", prefix) &&
 	    text_to_number(word, UINT16_MAX, &number))
 		return (uint16_t)number;

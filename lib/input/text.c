@@ -78,6 +78,26 @@ static bool next_character(dance_bytes *bytes, struct encoding encoding, uint32_
 	return true;
 }
 
+/* Firmware saves a whole buffer, or a page of erased flash. */
+bool text_is_padding(dance_bytes bytes)
+{
+	for (size_t i = 0; i < bytes.size; i++)
+		if (bytes.data[i] != 0 && bytes.data[i] != 0xff && bytes.data[i] != '\n' &&
+		    bytes.data[i] != '\r' && bytes.data[i] != ' ')
+			return false;
+	return true;
+}
+
+/* Mbed TLS ends each PEM block with a NUL, and blocks get joined. */
+static bool follows_pem_block(const struct buffer *text)
+{
+	size_t end = text->size;
+
+	while (end > 0 && (text->data[end - 1] == '\n' || text_is_blank(text->data[end - 1])))
+		end--;
+	return end >= 5 && memcmp(text->data + end - 5, "-----", 5) == 0;
+}
+
 bool text_decode(struct buffer *text, dance_bytes bytes, const char *path,
 		 struct error_report *report)
 {
@@ -85,6 +105,10 @@ bool text_decode(struct buffer *text, dance_bytes bytes, const char *path,
 	unsigned line = 1;
 
 	for (uint32_t c, previous = 0; next_character(&bytes, encoding, &c); previous = c) {
+		if ((c == 0 || c == 0xff) && c != previous && text_is_padding(bytes))
+			break;
+		if (c == 0 && follows_pem_block(text))
+			continue;
 		if (c == 0)
 			return report_error(
 				report, DANCE_E_FILE,

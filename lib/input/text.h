@@ -14,6 +14,7 @@ bool text_read(struct buffer *text, const char *path, struct error_report *repor
 /* Without its end, and without blanks around it. */
 bool text_next_line(dance_bytes *text, dance_bytes *line);
 bool text_starts_with(dance_bytes text, const char *prefix);
+bool text_is_padding(dance_bytes bytes);
 bool text_is_blank(uint8_t c);
 bool text_to_number(dance_bytes text, uint32_t most, uint32_t *number);
 /* Both append to `bytes`. */

@@ -81,18 +81,41 @@ static bool next_entry(struct zone *zone, dance_bytes *entry)
 	return cursor_take(&zone->text, zone->text.size - rest.size, entry) && entry->size > 0;
 }
 
+/* RFC 1035 section 5.1. An escaped dot is no label's end, so it becomes what no name has. */
+static char next_name_character(dance_bytes *word)
+{
+	dance_bytes digits, rest;
+	uint32_t number;
+	uint8_t c = 0;
+
+	if (!cursor_byte(word, &c) || c != '\\')
+		return ascii_lower((char)c);
+	rest = *word;
+	if (cursor_take(&rest, 3, &digits) && text_to_number(digits, UINT8_MAX, &number)) {
+		*word = rest;
+		c = (uint8_t)number;
+	} else {
+		cursor_byte(word, &c);
+	}
+	return (char)(c == '.' || c <= ' ' || c > '~' ? '?' : ascii_lower((char)c));
+}
+
 static bool parse_name(const struct zone *zone, dance_bytes word, struct owner *owner)
 {
 	const struct owner origin = zone->origin;
-	const bool absolute = word.data[word.size - 1] == '.';
-	const size_t size = bytes_equal(word, BYTES("@")) ? 0 : word.size - absolute;
 	char *end = owner->name;
 
-	if (size + 1 + (absolute ? 0 : strlen(origin.name)) >= sizeof(owner->name))
+	if (bytes_equal(word, BYTES("@")))
+		word.size = 0;
+	if (word.size + 1 + strlen(origin.name) >= sizeof(owner->name))
 		return zone_fail(zone, "a name is too long");
-	for (size_t i = 0; i < size; i++)
-		*end++ = ascii_lower((char)word.data[i]);
-	if (!absolute && size > 0 && origin.name[0] != '\0')
+	while (word.size > 0)
+		*end++ = next_name_character(&word);
+
+	const bool absolute = end > owner->name && end[-1] == '.';
+
+	end -= absolute;
+	if (!absolute && end > owner->name && origin.name[0] != '\0')
 		*end++ = '.';
 	stpcpy(end, absolute ? "" : origin.name);
 	owner->relative = !absolute && origin.relative;
@@ -132,6 +155,16 @@ static bool is_class(dance_bytes word)
 	return name_equals("in", word) || name_equals("class1", word);
 }
 
+static bool is_foreign_class(dance_bytes word)
+{
+	dance_bytes prefix;
+
+	return name_equals("any", word) || name_equals("none", word) || name_equals("ch", word) ||
+	       name_equals("hs", word) ||
+	       (cursor_take(&word, 5, &prefix) && name_equals("class", prefix) &&
+		text_to_number(word, UINT16_MAX, &(uint32_t){0}));
+}
+
 /* A TTL and a class, in either order or absent, then a type. */
 static bool parse_fields(struct zone *zone, dance_bytes rest)
 {
@@ -139,13 +172,17 @@ static bool parse_fields(struct zone *zone, dance_bytes rest)
 	dance_bytes word;
 
 	zone->ttl = zone->default_ttl;
+	zone->is_foreign = false;
 	while (next_word(&rest, &word)) {
 		if (!has_class && is_class(word)) {
 			has_class = true;
+		} else if (!has_class && is_foreign_class(word)) {
+			has_class = zone->is_foreign = true;
 		} else if (!has_ttl && parse_ttl(word, &zone->ttl)) {
 			has_ttl = true;
 		} else {
 			zone->type = rrtype_parse(word);
+			zone->is_foreign |= zone->type == TYPE_TSIG;
 			zone->rdata = rest;
 			return zone->type != 0;
 		}
@@ -197,7 +234,8 @@ static bool is_short_noise(dance_bytes entry)
 static bool parse_record(struct zone *zone, dance_bytes entry, dance_bytes first, dance_bytes rest)
 {
 	const bool owner_first = first.data == entry.data && !is_class(first) &&
-				 !(zone->origin.relative && count_leading_numbers(entry) == 1);
+				 !(zone->origin.relative && zone->owner.name[0] == '\0' &&
+				   count_leading_numbers(entry) == 1);
 
 	if (!owner_first && parse_fields(zone, entry))
 		return true;
@@ -211,6 +249,7 @@ static bool parse_record(struct zone *zone, dance_bytes entry, dance_bytes first
 				 SHOWN(first));
 	zone->owner = (struct owner){.relative = true};
 	zone->ttl = zone->default_ttl;
+	zone->is_foreign = false;
 	zone->type = zone->bare_type;
 	zone->rdata = entry;
 	return true;
@@ -237,10 +276,12 @@ bool zone_next(struct zone *zone)
 
 		if (!next_word(&rest, &first) || (zone->bare_type != 0 && is_short_noise(entry)))
 			continue;
-		if (first.data[0] != '$')
-			return parse_record(zone, entry, first, rest);
-		if (!parse_directive(zone, first, rest))
+		zone->entry = entry;
+		if (first.data[0] == '$' ? !parse_directive(zone, first, rest)
+					 : !parse_record(zone, entry, first, rest))
 			return false;
+		if (first.data[0] != '$' && !zone->is_foreign)
+			return true;
 	}
 	return false;
 }
@@ -310,50 +351,4 @@ bool zone_target(const struct zone *zone, struct owner *target)
 
 	return next_word(&rest, &word) ? parse_name(zone, word, target)
 				       : zone_fail(zone, "the record is cut short");
-}
-
-static bool find_origin(struct zone *zone, char origin[DANCE_NAME_SIZE])
-{
-	bool found = false, is_signed = false;
-
-	while (zone_next(zone)) {
-		is_signed |= zone->type == TYPE_RRSIG;
-		if (zone->type != TYPE_SOA || found)
-			continue;
-		found = true;
-		if (zone->owner.relative || (zone->owner.name[0] != '\0' &&
-					     !name_parse(origin, bytes_of(zone->owner.name))))
-			return zone_fail(zone, "the SOA record needs a full name that ends in a "
-					       "dot, or a $ORIGIN");
-	}
-	if (!found || !is_signed)
-		report_error(zone->report, DANCE_E_FILE, "%s:1: found no %s", zone->path,
-			     found ? "RRSIG record, so the zone is not signed"
-				   : "SOA record, so this is not a zone");
-	return zone->report->error == DANCE_OK;
-}
-
-bool zone_read_whole(struct buffer *zones, const char *path, struct error_report *report)
-{
-	char origin[DANCE_NAME_SIZE] = "";
-	struct buffer text = {0};
-	struct zone zone;
-
-	if (text_read(&text, path, report)) {
-		zone_open(&zone, buffer_bytes(&text), 0, path, report);
-		if (find_origin(&zone, origin)) {
-			buffer_add_string(zones, path);
-			buffer_add_string(zones, origin);
-			buffer_add_string(zones, buffer_text(&text));
-		}
-	}
-	buffer_free(&text);
-	return report->error == DANCE_OK;
-}
-
-const char *zone_next_whole(const struct buffer *zones, const char *path)
-{
-	for (int i = path == NULL ? 2 : 0; i < 3; i++)
-		path = buffer_next_string(zones, path);
-	return path;
 }

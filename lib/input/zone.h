@@ -25,13 +25,15 @@ struct zone {
 	struct owner owner;
 	uint32_t ttl;
 	uint16_t type;
+	bool is_foreign;   /* of another class than IN, or a transfer's TSIG */
+	dance_bytes entry; /* its whole text */
 	dance_bytes rdata; /* its text, to the end of the record */
 };
 
 /* `text` is from text_decode. */
 void zone_open(struct zone *zone, dance_bytes text, uint16_t bare_type, const char *path,
 	       struct error_report *report);
-/* False at the end, or after reporting an error. */
+/* False at the end, or after reporting an error. Foreign records are passed over. */
 bool zone_next(struct zone *zone);
 bool zone_fail(const struct zone *zone, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
@@ -39,12 +41,5 @@ bool zone_fail(const struct zone *zone, const char *format, ...)
 /* Appends RDATA made of numbers, whose widths in bytes are the digits of `widths`, then data. */
 bool zone_rdata(const struct zone *zone, const char *widths, bool base64, struct buffer *rdata);
 bool zone_target(const struct zone *zone, struct owner *target);
-
-/* Appends the file's path, origin and text as three strings. */
-bool zone_read_whole(struct buffer *zones, const char *path, struct error_report *report);
-/*
- * The path of the zone after the one at `path`, or of the first if that is NULL; NULL at the end.
- */
-const char *zone_next_whole(const struct buffer *zones, const char *path);
 
 #endif

@@ -14,9 +14,12 @@ static bool check_dates(const struct candidate *cert, struct validity *common,
 	const time_t until = gnutls_x509_crt_get_expiration_time(cert->imported);
 
 	if (now > until)
-		return candidate_blame(cert, finding, DANCE_BAD_PATH, "has expired");
+		return candidate_blame(cert, finding, DANCE_BAD_PATH,
+				       "has expired, by this machine's clock");
 	if (now < from)
-		return candidate_blame(cert, finding, DANCE_BAD_PATH, "is not yet valid");
+		return candidate_blame(
+			cert, finding, DANCE_BAD_PATH,
+			"is not yet valid, so this machine's clock or the issuer's may be wrong");
 	common->from = from > common->from ? from : common->from;
 	common->until = until < common->until ? until : common->until;
 	return true;

@@ -16,6 +16,17 @@ struct connection *connection_of(const SSL *ssl)
 						: SSL_get_ex_data(ssl, globals()->connection_index);
 }
 
+void connection_hold_ticket(struct connection *connection, struct credential credential)
+{
+	if (credential.leaf != NULL)
+		X509_up_ref(credential.leaf);
+	if (credential.raw_key != NULL)
+		EVP_PKEY_up_ref(credential.raw_key);
+	X509_free(connection->of_ticket.leaf);
+	EVP_PKEY_free(connection->of_ticket.raw_key);
+	connection->of_ticket = credential;
+}
+
 void connection_note_random(struct connection *connection)
 {
 	SSL_get_server_random(connection->ssl, connection->server_random,
@@ -70,7 +81,8 @@ int connection_run(struct connection *connection, work_fn *work, void *input)
 static bool is_prepared(const SSL_CTX *context)
 {
 	return SSL_CTX_has_client_custom_ext(context, CLIENTID_TYPE) &&
-	       SSL_CTX_get_ex_data(context, globals()->name_index) == NULL;
+	       SSL_CTX_get_ex_data(context, globals()->name_index) == NULL &&
+	       SSL_CTX_get_ex_data(context, globals()->collector_index) == NULL;
 }
 
 bool connection_verdict_is_for_session(const struct connection *connection)
@@ -78,7 +90,8 @@ bool connection_verdict_is_for_session(const struct connection *connection)
 	return !connection_is_stale(connection) &&
 	       (!connection->handshake.from_ticket ||
 		(SSL_session_reused(connection->ssl) &&
-		 SSL_get0_peer_certificate(connection->ssl) == connection->ticket_leaf));
+		 credential_address(credential_in_session(SSL_get_session(connection->ssl))) ==
+			 credential_address(connection->of_ticket)));
 }
 
 /* The verify callback runs before CertificateVerify, so only the end of the handshake is proof. */
@@ -110,6 +123,16 @@ static int guard_context(int verified, X509_STORE_CTX *store)
 	return 0;
 }
 
+/* Otherwise a TLS 1.2 client would send its certificate in clear, only to be refused. */
+static void set_min_version(struct connection *connection, const struct rules *rules)
+{
+	connection->hosts_min_version = -1;
+	if (rules->optional || rules->unsignalled || SSL_is_dtls(connection->ssl))
+		return;
+	connection->hosts_min_version = (int)SSL_get_min_proto_version(connection->ssl);
+	SSL_set_min_proto_version(connection->ssl, TLS1_3_VERSION);
+}
+
 dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 {
 	struct connection *const earlier = connection_of(ssl);
@@ -126,6 +149,8 @@ dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 		free(connection);
 		return DANCE_E_MEMORY;
 	}
+	if (earlier != NULL && earlier->hosts_min_version >= 0)
+		SSL_set_min_proto_version(ssl, earlier->hosts_min_version);
 	if (earlier != NULL)
 		connection_free(earlier);
 	connection->ssl = ssl;
@@ -135,6 +160,7 @@ dance_error dance_openssl_server_attach(SSL *ssl, dance_verifier *verifier)
 
 	const bool optional = connection->handshake.result.policy->rules.optional;
 
+	set_min_version(connection, &connection->handshake.result.policy->rules);
 	SSL_set_verify(ssl, SSL_VERIFY_PEER | (optional ? 0 : SSL_VERIFY_FAIL_IF_NO_PEER_CERT),
 		       guard_context);
 	/* No hook of ours would see a handshake that used a shared key. */
@@ -152,6 +178,8 @@ dance_error dance_openssl_server_set_loop(SSL *ssl, dance_loop *loop, dance_read
 
 	if (connection == NULL || SSL_waiting_for_async(ssl) || (loop != NULL && ready == NULL))
 		return DANCE_E_INVALID;
+	if (loop != NULL && !ASYNC_is_capable())
+		return DANCE_E_NO_ASYNC;
 	connection->host = (struct ready_callback){loop, ready, context};
 	if (loop != NULL)
 		SSL_set_mode(ssl, SSL_MODE_ASYNC);
@@ -176,6 +204,6 @@ void connection_free(void *context)
 	if (connection->host.loop != NULL)
 		globals()->calls->withdraw(connection->host.loop, &connection->task);
 	globals()->calls->destroy(&connection->handshake);
-	X509_free(connection->ticket_leaf);
+	connection_hold_ticket(connection, (struct credential){0});
 	free(connection);
 }

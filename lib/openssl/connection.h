@@ -2,7 +2,7 @@
 #ifndef OPENSSL_CONNECTION_H
 #define OPENSSL_CONNECTION_H
 
-#include "openssl/globals.h"
+#include "openssl/peer.h"
 
 struct connection;
 
@@ -11,8 +11,9 @@ typedef int work_fn(struct connection *connection, void *input);
 
 struct connection {
 	SSL *ssl;
-	X509 *ticket_leaf; /* of the ticket that the verdict came from; only compared */
-	bool finished;     /* since the present verdict was reached */
+	struct credential of_ticket; /* that the verdict came from; held, and only compared */
+	int hosts_min_version;       /* -1 unless we have raised it */
+	bool finished;               /* since the present verdict was reached */
 	bool abandoned;
 	/* The server's random tells one handshake of an SSL from the next. */
 	bool knows_random;
@@ -28,6 +29,7 @@ struct connection {
 };
 
 struct connection *connection_of(const SSL *ssl);
+void connection_hold_ticket(struct connection *connection, struct credential credential);
 void connection_note_random(struct connection *connection);
 /* Whether the verdict is that of an earlier handshake, as after SSL_clear. */
 bool connection_is_stale(const struct connection *connection);

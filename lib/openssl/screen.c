@@ -42,30 +42,34 @@ static size_t count_certificates(dance_bytes body, bool tls13)
 	return count;
 }
 
+static bool is_ours(const SSL *ssl)
+{
+	return connection_of(ssl) != NULL ||
+	       (globals() != NULL &&
+		SSL_CTX_get_ex_data(SSL_get_SSL_CTX(ssl), globals()->collector_index) != NULL);
+}
+
 void dance_openssl_screen(int writing, int version, int content_type, const void *message,
 			  size_t size, SSL *ssl, void *unused)
 {
 	uint8_t *const bytes = (uint8_t *)message;
-	struct connection *connection;
+	const char *flaw;
 
 	(void)version, (void)unused;
 	if (writing || content_type != SSL3_RT_HANDSHAKE || size <= HEADER_SIZE + 4 ||
-	    bytes[0] != SSL3_MT_CERTIFICATE || SSL_is_dtls(ssl) ||
-	    (connection = connection_of(ssl)) == NULL)
+	    bytes[0] != SSL3_MT_CERTIFICATE || SSL_is_dtls(ssl) || !is_ours(ssl))
 		return;
 
 	const dance_bytes body = {bytes + HEADER_SIZE, size - HEADER_SIZE};
 
 	if (count_certificates(body, SSL_version(ssl) == TLS1_3_VERSION) > MOST_DECODED)
-		globals()->calls->refuse(
-			&connection->handshake, DANCE_OVER_LIMIT,
-			"the chain has more than " QUOTED(MAX_CHAIN) " certificates");
+		flaw = "the chain has more than " QUOTED(MAX_CHAIN) " certificates";
 	else if (has_slow_curve(body))
-		globals()->calls->refuse(
-			&connection->handshake, DANCE_OVER_LIMIT,
-			"a key has explicit parameters for a curve that is slow to read");
+		flaw = "a key has explicit parameters for a curve that is slow to read";
 	else
 		return;
+	if (connection_of(ssl) != NULL)
+		globals()->calls->refuse(&connection_of(ssl)->handshake, DANCE_OVER_LIMIT, flaw);
 	/*
 	 * This callback can't fail, so it spoils the message's first length, and OpenSSL stops
 	 * there.

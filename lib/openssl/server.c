@@ -2,17 +2,10 @@
  * The server's side. It takes extension 63, the certificate verification callback, the session
  * ticket callbacks and the verify mode. The host keeps its application data and every other hook.
  */
-#include "base/bounds.h"
 #include "base/cursor.h"
 #include "openssl/connection.h"
 
 #include <openssl/err.h>
-
-/* One more than the limit, so that a chain past it is seen to be. */
-struct peers {
-	dance_bytes chain[MAX_CHAIN + 1];
-	size_t count;
-};
 
 static int send_request(SSL *ssl, unsigned type, unsigned message, const unsigned char **data,
 			size_t *size, X509 *cert, size_t entry, int *alert, void *unused)
@@ -36,7 +29,7 @@ static int receive_extension(SSL *ssl, unsigned type, unsigned message, const un
 	(void)type, (void)cert, (void)unused;
 	if (connection == NULL)
 		*alert = SSL_AD_UNSUPPORTED_EXTENSION;
-	else if (message != SSL_EXT_TLS1_3_CERTIFICATE)
+	else if (!(message & IN_CERTIFICATE))
 		*alert = globals()->calls->misplaced(&connection->handshake);
 	else
 		*alert = entry == 0 ? globals()->calls->receive(&connection->handshake,
@@ -45,44 +38,20 @@ static int receive_extension(SSL *ssl, unsigned type, unsigned message, const un
 	return *alert == ALERT_NONE;
 }
 
-static bool encode(struct peers *peers, const STACK_OF(X509) * certs)
-{
-	for (int i = 0; i < sk_X509_num(certs) && peers->count <= MAX_CHAIN; i++) {
-		unsigned char *der = NULL;
-		const int size = i2d_X509(sk_X509_value(certs, i), &der);
-
-		if (size <= 0)
-			return false;
-		peers->chain[peers->count++] = (dance_bytes){der, (size_t)size};
-	}
-	return true;
-}
-
-/* The key as OpenSSL has read it, for OPENSSL_free. Its data is NULL without memory. */
-static dance_bytes encode_key(const X509 *leaf)
-{
-	unsigned char *der = NULL;
-	const int size = i2d_X509_PUBKEY(X509_get_X509_PUBKEY(leaf), &der);
-
-	return (dance_bytes){size > 0 ? der : NULL, size > 0 ? (size_t)size : 0};
-}
-
 static int judge_chain(struct connection *connection, void *store)
 {
 	const struct adapter *const calls = globals()->calls;
-	const dance_bytes key = encode_key(X509_STORE_CTX_get0_cert(store));
-	struct peers peers = {.count = 0};
-	const int alert = key.data != NULL && encode(&peers, X509_STORE_CTX_get0_untrusted(store))
-				  ? calls->verify(&connection->handshake,
-						  &(struct client){.chain = peers.chain,
-								   .count = peers.count,
-								   .signing_key = key})
-				  : calls->refuse(&connection->handshake, DANCE_INTERNAL_ERROR,
-						  "out of memory");
+	struct peer peer;
+	const int alert =
+		peer_encode(&peer, credential_in_store(store), X509_STORE_CTX_get0_untrusted(store))
+			? calls->verify(&connection->handshake,
+					&(struct client){.chain = peer.sent.chain,
+							 .count = peer.sent.count,
+							 .signing_key = peer.key})
+			: calls->refuse(&connection->handshake, DANCE_INTERNAL_ERROR,
+					"out of memory");
 
-	for (size_t i = 0; i < peers.count; i++)
-		OPENSSL_free((void *)peers.chain[i].data);
-	OPENSSL_free((void *)key.data);
+	peer_free(&peer);
 	return alert;
 }
 
@@ -127,15 +96,23 @@ static int verify_callback(X509_STORE_CTX *store, void *unused)
 	return dance_openssl_verify(store);
 }
 
+/* The state is read as text, because its numbers differ between releases with one soname. */
+static bool has_failed_for(const SSL *ssl, int reason)
+{
+	const unsigned long error = ERR_peek_last_error();
+
+	return strcmp(SSL_state_string(ssl), "SSLERR") == 0 && ERR_GET_LIB(error) == ERR_LIB_SSL &&
+	       ERR_GET_REASON(error) == reason;
+}
+
 /* OpenSSL calls nobody about a client that has no certificate, or a ticket that it passed over. */
 static void settle(struct connection *connection, bool finished)
 {
 	struct handshake *const handshake = &connection->handshake;
 	const bool lacks_certificate =
-		finished ? SSL_get0_peer_certificate(connection->ssl) == NULL
-			 : SSL_get_state(connection->ssl) == TLS_ST_SR_CERT &&
-				   ERR_GET_REASON(ERR_peek_last_error()) ==
-					   SSL_R_PEER_DID_NOT_RETURN_A_CERTIFICATE;
+		finished ? credential_address(
+				   credential_in_session(SSL_get_session(connection->ssl))) == NULL
+			 : has_failed_for(connection->ssl, SSL_R_PEER_DID_NOT_RETURN_A_CERTIFICATE);
 
 	if (connection_is_stale(connection) ||
 	    (finished && handshake->from_ticket && !SSL_session_reused(connection->ssl)))
@@ -148,6 +125,9 @@ static void settle(struct connection *connection, bool finished)
 		globals()->calls->negotiated(handshake, true, true, false);
 	else if (lacks_certificate)
 		globals()->calls->verify(handshake, &(struct client){0});
+	else if (connection->hosts_min_version >= 0 &&
+		 has_failed_for(connection->ssl, SSL_R_UNSUPPORTED_PROTOCOL))
+		globals()->calls->negotiated(handshake, false, false, true);
 }
 
 const dance_result *dance_openssl_result(SSL *ssl)
@@ -192,25 +172,21 @@ static int save_ticket(SSL *ssl, void *unused)
 
 static int judge_ticket(struct connection *connection, void *session)
 {
+	struct peer peer;
 	void *data;
 	size_t size;
 
 	SSL_SESSION_get0_ticket_appdata(session, &data, &size);
 	/* The random is chosen only after this. */
 	connection->finished = connection->knows_random = false;
-	X509_free(connection->ticket_leaf);
-	if ((connection->ticket_leaf = SSL_SESSION_get0_peer(session)) != NULL)
-		X509_up_ref(connection->ticket_leaf);
-
+	connection_hold_ticket(connection, credential_in_session(session));
 	/* A guest's ticket has no key, and then none that is in our data may pass for it. */
-	const dance_bytes key = connection->ticket_leaf != NULL
-					? encode_key(connection->ticket_leaf)
-					: (dance_bytes){0};
-	const bool restored =
-		globals()->calls->restore(&connection->handshake, (dance_bytes){data, size},
-					  key.data != NULL ? key : BYTES(""));
+	peer_encode(&peer, connection->of_ticket, NULL);
 
-	OPENSSL_free((void *)key.data);
+	const bool restored = globals()->calls->restore(&connection->handshake,
+							(dance_bytes){data, size}, peer.key);
+
+	peer_free(&peer);
 	return restored ? ALERT_NONE : ALERT_HANDSHAKE_FAILURE;
 }
 
@@ -231,8 +207,8 @@ static SSL_TICKET_RETURN restore_ticket(SSL *ssl, SSL_SESSION *session,
 dance_error dance_openssl_server_prepare(SSL_CTX *context)
 {
 	static const unsigned char session_context[] = "libdance";
-	const unsigned messages = SSL_EXT_CLIENT_HELLO | SSL_EXT_TLS1_3_CERTIFICATE_REQUEST |
-				  SSL_EXT_TLS1_3_CERTIFICATE;
+	const unsigned messages =
+		SSL_EXT_CLIENT_HELLO | SSL_EXT_TLS1_3_CERTIFICATE_REQUEST | IN_CERTIFICATE;
 
 	if (globals() == NULL)
 		return DANCE_E_SYSTEM;

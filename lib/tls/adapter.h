@@ -5,6 +5,7 @@
 #ifndef TLS_ADAPTER_H
 #define TLS_ADAPTER_H
 
+#include "tls/collected.h"
 #include "tls/handshake.h"
 #include "verify/loop.h"
 
@@ -23,6 +24,10 @@ struct adapter {
 	__typeof__(handshake_forget) *forget;
 	__typeof__(handshake_save_with_chain) *save;
 	__typeof__(handshake_restore_with_chain) *restore;
+	__typeof__(collected_write) *write_collected;
+	__typeof__(collected_parse) *parse_collected;
+	__typeof__(collected_verify) *verify_collected;
+	__typeof__(clientid_parse) *parse_id;
 	__typeof__(buffer_free) *free_buffer;
 	__typeof__(clientid_make) *make_id;
 	__typeof__(clientid_check_request) *check_request;

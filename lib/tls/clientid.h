@@ -10,6 +10,10 @@ enum {
 	CLIENTID_TYPE = 63
 };
 
+#define OLD_PROTOCOL_MESSAGE                                                                       \
+	"the dane_clientid extension needs TLS 1.3; an older client can only be unsignalled "      \
+	"(--unsignalled)"
+
 /* The extension as it is on the wire; all zero when there was none. */
 struct clientid {
 	bool present;

@@ -59,8 +59,7 @@ int handshake_negotiated(struct handshake *handshake, bool tls13, bool resumed, 
 	handshake_forget(handshake);
 	if (!tls13 && !handshake->result.policy->rules.unsignalled &&
 	    !handshake->result.policy->rules.optional)
-		return handshake_refuse(handshake, DANCE_OLD_PROTOCOL,
-					"the dane_clientid extension needs TLS 1.3");
+		return handshake_refuse(handshake, DANCE_OLD_PROTOCOL, OLD_PROTOCOL_MESSAGE);
 	if (resumed)
 		return handshake_refuse(handshake, DANCE_NO_PROOF,
 					"the resumed session does not show a current verdict");

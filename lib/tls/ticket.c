@@ -7,13 +7,16 @@
 
 enum {
 	TICKET_VERSION = 1,
+	VERSION_WITH_OWNER = 2,
 	MAX_SKEW_MS = 60 * 1000,
 	MAX_WRAPPED_SIZE = 16384
 };
 
 void ticket_write(struct buffer *data, const dance_result *result, const struct clientid *id)
 {
-	buffer_add_number(data, 1, TICKET_VERSION);
+	const bool with_owner = result->reason == DANCE_AUTHENTICATED && result->labelled;
+
+	buffer_add_number(data, 1, with_owner ? VERSION_WITH_OWNER : TICKET_VERSION);
 	buffer_add_number(data, 1, result->reason);
 	if (result->reason != DANCE_AUTHENTICATED)
 		return;
@@ -29,6 +32,8 @@ void ticket_write(struct buffer *data, const dance_result *result, const struct 
 			  result->expires > asked ? (uint64_t)(result->expires - asked) : 0);
 	buffer_add_number(data, 2, 3 + result->match->data.size);
 	tlsa_write(data, result->match);
+	if (with_owner)
+		buffer_add_vector(data, 1, bytes_of(result->claim));
 }
 
 /*
@@ -60,7 +65,8 @@ bool ticket_parse(struct ticket *ticket, dance_bytes data)
 	uint8_t version, reason, signalled;
 	dance_bytes name, record;
 
-	if (!cursor_byte(&data, &version) || version != TICKET_VERSION ||
+	if (!cursor_byte(&data, &version) ||
+	    (version != TICKET_VERSION && version != VERSION_WITH_OWNER) ||
 	    !cursor_byte(&data, &reason))
 		return false;
 	*ticket = (struct ticket){.reason = (dance_reason)reason};
@@ -72,7 +78,13 @@ bool ticket_parse(struct ticket *ticket, dance_bytes data)
 	if (signalled)
 		clientid_set(&ticket->id, name);
 	ticket->record.framed = data;
-	return cursor_vector(&data, 2, &record) && data.size == 0;
+	if (!cursor_vector(&data, 2, &record))
+		return false;
+	ticket->record.framed.size -= data.size;
+	if (version == VERSION_WITH_OWNER &&
+	    (!cursor_vector(&data, 1, &ticket->record.claim) || ticket->record.claim.size == 0))
+		return false;
+	return data.size == 0;
 }
 
 void ticket_wrap(struct buffer *data, dance_bytes verdict, const struct client *client)

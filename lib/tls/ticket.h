@@ -10,6 +10,10 @@
  *     uint32 lifetime               milliseconds from then until the verdict expires
  *     opaque record<0..65535>       the TLSA RDATA that matched
  *
+ * If the name is a service label in front of the certificate's dNSName, the version is 2, and then:
+ *
+ *     opaque owner<1..255>          that name
+ *
  * In tickets of 1.0.0, `asked` is when the ticket was issued.
  *
  * Where the TLS library keeps no chain, that is wrapped:

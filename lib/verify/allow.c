@@ -18,8 +18,8 @@ bool allow_parse(struct buffer *patterns, const char *typed)
 	return true;
 }
 
-bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *path,
-		       struct error_report *report)
+bool allow_parse_lines(struct buffer *allowed, struct buffer *denied, dance_bytes text,
+		       const char *path, struct error_report *report)
 {
 	dance_bytes line;
 
@@ -31,7 +31,9 @@ bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *pa
 		while (length > 0 && text_is_blank(line.data[length - 1]))
 			length--;
 		snprintf(typed, sizeof(typed), "%.*s", (int)length, start);
-		if (length > 0 && !allow_parse(patterns, typed))
+		if (length > 0 &&
+		    !(typed[0] == '!' ? allow_parse(denied, typed + 1 + strspn(typed + 1, " \t"))
+				      : allow_parse(allowed, typed)))
 			return report_error(report, DANCE_E_FILE,
 					    "%s:%u: '%.100s' is neither NAME nor .DOMAIN", path,
 					    number, typed);

@@ -1,4 +1,4 @@
-/* The allow-list: "name" matches itself, and ".domain" every name below it. */
+/* The allow-list and the deny-list: "name" matches itself, and ".domain" every name below it. */
 #ifndef VERIFY_ALLOW_H
 #define VERIFY_ALLOW_H
 
@@ -13,9 +13,9 @@ struct allow {
 
 /* Appends the pattern to a buffer of strings, or returns false if it is malformed. */
 bool allow_parse(struct buffer *patterns, const char *typed);
-/* One pattern a line, with comments after '#'. `text` is from text_decode. */
-bool allow_parse_lines(struct buffer *patterns, dance_bytes text, const char *path,
-		       struct error_report *report);
+/* One pattern a line, after a '!' to deny it, with comments after '#'. `text` is decoded. */
+bool allow_parse_lines(struct buffer *allowed, struct buffer *denied, dance_bytes text,
+		       const char *path, struct error_report *report);
 
 bool allow_init(struct allow *allow, const struct buffer *patterns);
 bool allow_matches(const struct allow *allow, const char *name);

@@ -38,6 +38,7 @@ struct client *client_copy(const struct client *client)
 
 	copy->client = (struct client){.signalled = client->signalled,
 				       .name = copy_to(&space, client->name),
+				       .service = client->service,
 				       .chain = copy->chain,
 				       .count = client->count};
 	for (size_t i = 0; i < client->count; i++)

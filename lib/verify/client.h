@@ -7,6 +7,7 @@
 struct client {
 	bool signalled;   /* it sent the extension */
 	dance_bytes name; /* as it was sent there */
+	unsigned service; /* the first label to try in front of a name from its certificate */
 	const dance_bytes *chain;
 	size_t count;
 	/* The key that a TLS library other than GnuTLS checks the signature with, or else empty. */

@@ -19,6 +19,9 @@ const char *dance_strerror(dance_error error)
 		return "a file can't be read or is malformed";
 	case DANCE_E_SYSTEM:
 		return "the system refused a resource";
+	case DANCE_E_NO_ASYNC:
+		return "this OpenSSL has no async jobs, so a handshake can't wait in a loop; judge "
+		       "it afterwards, with dance_openssl_collector_verify";
 	case DANCE_E_UNPATCHED:
 		return "this GnuTLS can't carry the dane_clientid extension; './run build' in "
 		       "libdance's source builds one that can (see docs/gnutls-patch.md)";

@@ -6,7 +6,8 @@
 #include "input/forwarders.h"
 #include "input/pem.h"
 #include "input/text.h"
-#include "input/zone.h"
+#include "input/zone_file.h"
+#include "verify/warnings.h"
 
 #include <stdlib.h>
 
@@ -42,6 +43,8 @@ void dance_config_free(dance_config *config)
 	if (config == NULL)
 		return;
 	buffer_free(&config->patterns);
+	buffer_free(&config->denied);
+	buffer_free(&config->warnings);
 	buffer_free(&config->ca_der);
 	dns_settings_free(&config->dns);
 	free(config);
@@ -54,13 +57,22 @@ const char *dance_config_error(const dance_config *config)
 	return config->report.error == DANCE_OK ? NULL : config->report.message;
 }
 
+const char *dance_config_warning(const dance_config *config, size_t index)
+{
+	const char *warning = config == NULL ? NULL : buffer_next_string(&config->warnings, NULL);
+
+	while (warning != NULL && index-- > 0)
+		warning = buffer_next_string(&config->warnings, warning);
+	return warning;
+}
+
 /* A NULL configuration is what dance_config_new gives without memory. */
 static dance_error status(dance_config *config)
 {
 	if (config == NULL)
 		return DANCE_E_MEMORY;
-	if (config->patterns.failed || config->ca_der.failed || config->dns.forwarders.failed ||
-	    config->dns.anchors.failed || config->dns.zones.failed)
+	if (config->patterns.failed || config->denied.failed || config->ca_der.failed ||
+	    dns_settings_lack_memory(&config->dns))
 		report_no_memory(&config->report);
 	return config->report.error;
 }
@@ -71,12 +83,25 @@ static bool require(dance_config *config, bool holds, const char *rule)
 	       (holds || report_error(&config->report, DANCE_E_INVALID, "%s", rule));
 }
 
-dance_error dance_config_allow(dance_config *config, const char *pattern)
+static void add_pattern(dance_config *config, struct buffer *list, const char *pattern)
 {
 	if (require(config, pattern != NULL, "an allow-list pattern is NULL") &&
-	    !allow_parse(&config->patterns, pattern))
+	    !allow_parse(list, pattern))
 		report_error(&config->report, DANCE_E_INVALID,
 			     "'%.255s' is neither NAME nor .DOMAIN, made of " NAME_RULE, pattern);
+}
+
+dance_error dance_config_allow(dance_config *config, const char *pattern)
+{
+	if (config != NULL)
+		add_pattern(config, &config->patterns, pattern);
+	return status(config);
+}
+
+dance_error dance_config_deny(dance_config *config, const char *pattern)
+{
+	if (config != NULL)
+		add_pattern(config, &config->denied, pattern);
 	return status(config);
 }
 
@@ -86,7 +111,8 @@ dance_error dance_config_allow_file(dance_config *config, const char *path)
 
 	if (require(config, path != NULL, "an allow-list's path is NULL") &&
 	    text_read(&text, path, &config->report))
-		allow_parse_lines(&config->patterns, buffer_bytes(&text), path, &config->report);
+		allow_parse_lines(&config->patterns, &config->denied, buffer_bytes(&text), path,
+				  &config->report);
 	buffer_free(&text);
 	return status(config);
 }
@@ -129,13 +155,23 @@ dance_error dance_config_set_unsignalled(dance_config *config, bool accept)
 
 dance_error dance_config_set_service(dance_config *config, const char *label)
 {
-	if (config != NULL && dance_name_normalize(config->rules.service, label) != DANCE_OK) {
-		config->rules.service[0] = '\0';
-		if (label != NULL)
-			report_error(&config->report, DANCE_E_INVALID,
-				     "'%.255s' is not a service label, such as _smtp-client",
-				     label);
-	}
+	if (config != NULL)
+		config->rules.service_count = 0;
+	return label == NULL ? status(config) : dance_config_add_service(config, label);
+}
+
+dance_error dance_config_add_service(dance_config *config, const char *label)
+{
+	if (!require(config,
+		     config != NULL && label != NULL && config->rules.service_count < MAX_SERVICES,
+		     "a service has from one to four labels"))
+		return status(config);
+	if (dance_name_normalize(config->rules.services[config->rules.service_count], label) ==
+	    DANCE_OK)
+		config->rules.service_count++;
+	else
+		report_error(&config->report, DANCE_E_INVALID,
+			     "'%.255s' is not a service label, such as _smtp-client", label);
 	return status(config);
 }
 
@@ -165,7 +201,7 @@ dance_error dance_config_set_min_key_bits(dance_config *config, unsigned rsa_bit
 dance_error dance_config_add_ca_file(dance_config *config, const char *path)
 {
 	if (require(config, path != NULL, "a CA file's path is NULL"))
-		pem_read(&config->ca_der, path, DANCE_FILE_CERTIFICATES, &config->report);
+		pem_read_store(&config->ca_der, path, &config->report);
 	return status(config);
 }
 
@@ -175,6 +211,21 @@ dance_error dance_config_add_resolver(dance_config *config, const char *address)
 	    !forwarders_add(&config->dns.forwarders, address))
 		report_error(&config->report, DANCE_E_INVALID,
 			     "the resolver '%.255s' is not IPV4[:PORT], IPV6 or [IPV6]:PORT",
+			     address);
+	return status(config);
+}
+
+dance_error dance_config_add_primary(dance_config *config, const char *zone, const char *address)
+{
+	char name[DANCE_NAME_SIZE];
+
+	if (!require(config, address != NULL && dance_name_normalize(name, zone) == DANCE_OK,
+		     "a primary needs a zone's name and an address"))
+		return status(config);
+	buffer_add_string(&config->dns.primaries, name);
+	if (!forwarders_add(&config->dns.primaries, address))
+		report_error(&config->report, DANCE_E_INVALID,
+			     "the primary '%.255s' is not IPV4[:PORT], IPV6 or [IPV6]:PORT",
 			     address);
 	return status(config);
 }
@@ -189,7 +240,7 @@ dance_error dance_config_add_trust_anchor(dance_config *config, const char *path
 dance_error dance_config_add_zone_file(dance_config *config, const char *path)
 {
 	if (require(config, path != NULL, "a zone file's path is NULL"))
-		zone_read_whole(&config->dns.zones, path, &config->report);
+		zone_file_read(&config->dns.zones, path, &config->report);
 	return status(config);
 }
 
@@ -239,7 +290,8 @@ struct policy *config_policy(dance_config *config)
 	if (status(config) != DANCE_OK)
 		return NULL;
 
-	struct policy *const policy = policy_new(rules, &config->patterns, &config->ca_der);
+	struct policy *const policy =
+		policy_new(rules, &config->patterns, &config->denied, &config->ca_der);
 
 	if (policy == NULL)
 		report_no_memory(&config->report);
@@ -249,7 +301,7 @@ struct policy *config_policy(dance_config *config)
 /* With no packet sent, validation can start only at a zone that is in the files. */
 static bool anchors_some_zone(const struct dns_settings *dns)
 {
-	for (const char *path = NULL; (path = zone_next_whole(&dns->zones, path)) != NULL;)
+	for (const char *path = NULL; (path = zone_file_next(&dns->zones, path)) != NULL;)
 		if (dns_settings_has_anchor(dns, buffer_next_string(&dns->zones, path)))
 			return true;
 	return false;
@@ -260,20 +312,21 @@ bool config_dns(dance_config *config, struct dns_settings *dns)
 {
 	const struct dns_settings *const given = &config->dns;
 
-	*dns = (struct dns_settings){.timeout_ms = given->timeout_ms,
-				     .max_lookups = given->max_lookups};
-	buffer_add(&dns->forwarders, given->forwarders.data, given->forwarders.size);
-	buffer_add(&dns->anchors, given->anchors.data, given->anchors.size);
-	buffer_add(&dns->zones, given->zones.data, given->zones.size);
+	dns_settings_copy(dns, given);
+	require(config, given->zones.size == 0 || given->primaries.size == 0,
+		"a zone file and a primary can't be used together");
 	require(config, given->zones.size == 0 || given->forwarders.size == 0,
 		"a zone file and a resolver can't be used together");
 	if (given->anchors.size == 0)
 		anchors_read_default(&dns->anchors, ROOT_KEY_FILE, &config->report);
 	if (given->zones.size == 0 && given->forwarders.size == 0)
 		forwarders_read(&dns->forwarders, "/etc/resolv.conf", &config->report);
-	if (dns->forwarders.failed || dns->anchors.failed || dns->zones.failed)
+	if (dns_settings_lack_memory(dns))
 		report_no_memory(&config->report);
 	require(config, dns->zones.size == 0 || anchors_some_zone(dns),
 		"no trust anchor is for the zone file's zone: give its DS or DNSKEY record as one");
+	buffer_free(&config->warnings);
+	if (status(config) == DANCE_OK)
+		warnings_list(&config->warnings, &config->patterns, dns);
 	return status(config) == DANCE_OK;
 }

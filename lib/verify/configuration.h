@@ -8,10 +8,11 @@
 
 struct dance_config {
 	struct rules rules;
-	struct buffer patterns, ca_der;
+	struct buffer patterns, denied, ca_der;
 	bool may_allow_nobody;
 	struct dns_settings dns;
 	struct error_report report;
+	struct buffer warnings; /* strings */
 };
 
 /* Each leaves its reason for failing in the configuration. */

@@ -109,13 +109,31 @@ void loop_post(dance_loop *loop, struct task *task)
 	lock_drop(&loop->lock);
 }
 
-void loop_schedule(dance_loop *loop, struct task *task, int64_t due)
+static void set_timer(dance_loop *loop, struct task *task, int64_t due)
 {
-	lock_take(&loop->lock);
+	heap_remove(&loop->timers, &task->timer);
 	heap_add(&loop->timers, &task->timer, due);
 	if (loop->timers == &task->timer)
 		arm(loop);
+}
+
+void loop_schedule(dance_loop *loop, struct task *task, int64_t due)
+{
+	lock_take(&loop->lock);
+	set_timer(loop, task, due);
 	lock_drop(&loop->lock);
+}
+
+bool loop_schedule_by(dance_loop *loop, struct task *task, int64_t due)
+{
+	lock_take(&loop->lock);
+
+	const bool moves = task->timer.link == NULL || due < task->timer.due;
+
+	if (moves)
+		set_timer(loop, task, due);
+	lock_drop(&loop->lock);
+	return moves;
 }
 
 void loop_withdraw(dance_loop *loop, struct task *task)

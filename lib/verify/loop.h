@@ -33,6 +33,8 @@ void loop_release(dance_loop *loop);
 void loop_post(dance_loop *loop, struct task *task);
 /* `due` is on the steady clock. */
 void loop_schedule(dance_loop *loop, struct task *task, int64_t due);
+/* The same for any thread, unless the task is already due sooner. Returns whether it moved. */
+bool loop_schedule_by(dance_loop *loop, struct task *task, int64_t due);
 void loop_withdraw(dance_loop *loop, struct task *task);
 
 #endif

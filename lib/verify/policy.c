@@ -19,8 +19,8 @@ static bool load_cas(struct policy *policy, const struct buffer *ca_der)
 	return true;
 }
 
-struct policy *policy_new(const struct rules *rules, const struct buffer *patterns,
-			  const struct buffer *ca_der)
+struct policy *policy_new(const struct rules *rules, const struct buffer *allowed,
+			  const struct buffer *denied, const struct buffer *ca_der)
 {
 	static atomic_uint_fast64_t last_serial;
 	struct policy *const policy = calloc(1, sizeof(*policy));
@@ -30,7 +30,8 @@ struct policy *policy_new(const struct rules *rules, const struct buffer *patter
 	atomic_init(&policy->references, 1);
 	policy->rules = *rules;
 	policy->rules.matching.serial = ++last_serial;
-	if (allow_init(&policy->allow, patterns) && load_cas(policy, ca_der))
+	if (allow_init(&policy->allow, allowed) && allow_init(&policy->deny, denied) &&
+	    load_cas(policy, ca_der))
 		return policy;
 	policy_release(policy);
 	return NULL;
@@ -47,6 +48,7 @@ void policy_release(struct policy *policy)
 	if (policy == NULL || --policy->references > 0)
 		return;
 	allow_free(&policy->allow);
+	allow_free(&policy->deny);
 	buffer_free(&policy->ca_der);
 	free(policy->cas);
 	free(policy);

@@ -8,24 +8,29 @@
 #include <dance/input.h>
 #include <stdatomic.h>
 
+enum {
+	MAX_SERVICES = 4
+};
+
 struct rules {
 	bool allow_any, optional, unsignalled;
 	unsigned draft;
-	char service[DANCE_NAME_SIZE];
+	unsigned service_count;
+	char services[MAX_SERVICES][DANCE_NAME_SIZE]; /* spellings of one service label */
 	struct match_rules matching;
 };
 
 struct policy {
 	atomic_uint references;
 	struct rules rules;
-	struct allow allow;
+	struct allow allow, deny;
 	struct buffer ca_der;
 	struct cert *cas;
 };
 
 /* `ca_der` is certificates, end to end. */
-struct policy *policy_new(const struct rules *rules, const struct buffer *patterns,
-			  const struct buffer *ca_der);
+struct policy *policy_new(const struct rules *rules, const struct buffer *allowed,
+			  const struct buffer *denied, const struct buffer *ca_der);
 struct policy *policy_hold(struct policy *policy);
 void policy_release(struct policy *policy);
 

@@ -27,7 +27,9 @@ struct dance_result {
 
 	dance_reason reason;
 	enum alert alert;
-	bool name_in_leaf;     /* for usages 0 to 2 */
+	bool name_in_leaf; /* for usages 0 to 2 */
+	bool labelled;     /* the claim is a service label in front of the certificate's dNSName */
+	unsigned service;  /* which label that is */
 	struct client *client; /* a copy, once its name may be looked up */
 	uint64_t lookup_microseconds;
 	struct answer *answer;

@@ -1,8 +1,10 @@
 #include "verify/verifier.h"
 
+#include "base/name.h"
 #include "verify/configuration.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool set_up(dance_verifier *verifier, dance_config *config)
 {
@@ -10,7 +12,10 @@ static bool set_up(dance_verifier *verifier, dance_config *config)
 
 	atomic_init(&verifier->references, 1);
 	lock_init(&verifier->policy_lock, RANK_LEAF, NULL);
-	if (!cache_init(&verifier->cache, config->dns.cache_size))
+
+	const bool has_table = subscriptions_init(&verifier->subscriptions);
+
+	if (!cache_init(&verifier->cache, config->dns.cache_size) || !has_table)
 		return report_no_memory(&config->report);
 	if ((verifier->policy = config_policy(config)) == NULL)
 		return false;
@@ -42,24 +47,74 @@ dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config)
 	return config->report.error;
 }
 
-dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *config)
+static bool reload_dns(const dance_verifier *verifier, dance_config *config)
+{
+	struct dns_settings dns;
+	const bool reloaded = config_dns(config, &dns) &&
+			      lookups_reload(verifier->lookups, &dns, &config->report);
+
+	dns_settings_free(&dns);
+	return reloaded;
+}
+
+static dance_error take_up(dance_verifier *verifier, dance_config *config, bool with_dns)
 {
 	if (verifier == NULL)
 		return DANCE_E_INVALID;
 	if (config == NULL)
 		return DANCE_E_MEMORY;
 
-	struct policy *const policy = config_policy(config);
+	struct policy *policy = config_policy(config);
 
-	if (policy == NULL)
-		return config->report.error;
-	lock_take(&verifier->policy_lock);
+	if (policy != NULL &&
+	    (!with_dns || verifier->lookups == NULL || reload_dns(verifier, config))) {
+		lock_take(&verifier->policy_lock);
 
-	struct policy *const old = verifier->policy;
+		struct policy *const old = verifier->policy;
 
-	verifier->policy = policy;
-	lock_drop(&verifier->policy_lock);
-	policy_release(old);
+		verifier->policy = policy;
+		lock_drop(&verifier->policy_lock);
+		policy = old;
+	}
+	policy_release(policy);
+	return config->report.error;
+}
+
+dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *config)
+{
+	return take_up(verifier, config, false);
+}
+
+dance_error dance_verifier_reload(dance_verifier *verifier, dance_config *config)
+{
+	const unsigned before = verifier == NULL ? 0 : verifier->cache.changes.trust_epoch;
+	const dance_error error = take_up(verifier, config, true);
+
+	if (error == DANCE_OK && verifier->cache.changes.trust_epoch != before)
+		subscriptions_notify(&verifier->subscriptions, (struct change){"", true});
+	return error;
+}
+
+/* Any owner will do, as a zone file writes it: one that no client can have may still hide a
+ * wildcard. */
+dance_error dance_verifier_name_changed(dance_verifier *verifier, const char *name)
+{
+	char lower[ESCAPED_NAME_SIZE];
+	size_t length = name == NULL ? 0 : strlen(name);
+
+	if (verifier == NULL || length == 0 || length >= sizeof(lower))
+		return DANCE_E_INVALID;
+	length -= length > 1 && name[length - 1] == '.';
+	for (size_t i = 0; i < length; i++)
+		lower[i] = ascii_lower(name[i]);
+	lower[length] = '\0';
+
+	const struct change change = {lower + (name[0] == '.'), name[0] == '.'};
+
+	if (change.below && verifier->lookups != NULL)
+		lookups_forget_keys(verifier->lookups);
+	changes_note(&verifier->cache.changes, change);
+	subscriptions_notify(&verifier->subscriptions, change);
 	return DANCE_OK;
 }
 
@@ -77,6 +132,10 @@ uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count)
 {
 	if (verifier == NULL)
 		return 0;
+	if (count == DANCE_COUNT_LOOKUPS || count == DANCE_COUNT_FAILED_LOOKUPS)
+		return verifier->lookups == NULL ? 0 : lookups_count(verifier->lookups, count);
+	if (count == DANCE_COUNT_WATCHES_IN_GRACE)
+		return verifier->watches_in_grace;
 	if (count != DANCE_COUNT_ALLOW_PATTERNS)
 		return cache_count(&verifier->cache, count);
 
@@ -99,6 +158,7 @@ void verifier_release(dance_verifier *verifier)
 		return;
 	lookups_free(verifier->lookups);
 	cache_free(&verifier->cache);
+	subscriptions_free(&verifier->subscriptions);
 	policy_release(verifier->policy);
 	lock_destroy(&verifier->policy_lock);
 	free(verifier);

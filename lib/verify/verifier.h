@@ -5,6 +5,7 @@
 #include "dns/cache.h"
 #include "dns/lookups.h"
 #include "verify/policy.h"
+#include "verify/subscriptions.h"
 
 /* Sessions, results and loops hold it, so it outlives dance_verifier_free and refuses them. */
 struct dance_verifier {
@@ -13,6 +14,8 @@ struct dance_verifier {
 	struct lock policy_lock;
 	struct policy *policy;
 	struct cache cache;
+	struct subscriptions subscriptions;
+	atomic_uint watches_in_grace;
 	struct lookups *lookups; /* NULL if DNS is disabled */
 };
 

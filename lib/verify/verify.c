@@ -3,11 +3,13 @@
 #include "base/bounds.h"
 #include "base/clock.h"
 #include "base/cursor.h"
+#include "match/curves.h"
 #include "match/match.h"
 #include "verify/identity.h"
 #include "verify/pending.h"
 #include "verify/verifier.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 _Static_assert(sizeof(struct passed_check) == CACHE_ATTACHMENT_SIZE, "the cache keeps it whole");
@@ -45,6 +47,22 @@ static bool read_leaf(dance_result *result, const struct client *client, struct 
 	return true;
 }
 
+/* GnuTLS is about to fail on such a key, and would not say why. */
+static bool explain_curve(dance_result *result, dance_bytes der)
+{
+	struct cert cert;
+	const char *const caveat = cert_parse_either(&cert, der) ? curve_caveat(cert.spki) : NULL;
+	gnutls_pubkey_t key = caveat != NULL ? key_import(cert.spki) : NULL;
+	char message[sizeof(result->message)];
+
+	if (caveat == NULL || key != NULL) {
+		gnutls_pubkey_deinit(key);
+		return false;
+	}
+	snprintf(message, sizeof(message), "the client's key %s", caveat);
+	return !result_abort(result, DANCE_BAD_CERTIFICATE, ALERT_HANDSHAKE_FAILURE, message);
+}
+
 void verify_screen(dance_result *result, const struct client *client)
 {
 	enum {
@@ -52,7 +70,8 @@ void verify_screen(dance_result *result, const struct client *client)
 	};
 	struct candidate leaf;
 
-	if (client->count == 0 || client->chain[0].size <= HARMLESS_SIZE ||
+	if (client->count == 0 || explain_curve(result, client->chain[0]) ||
+	    client->chain[0].size <= HARMLESS_SIZE ||
 	    (!result->policy->rules.optional && !read_leaf(result, client, &leaf)))
 		return;
 	/* Even a guest's signature is checked, and a long enough exponent would take minutes. */
@@ -65,8 +84,12 @@ void verify_screen(dance_result *result, const struct client *client)
 static bool begin(dance_result *result, const struct client *client, struct candidate *leaf)
 {
 	result_reset(result);
-	return read_leaf(result, client, leaf) && identity_establish(result, client, &leaf->cert) &&
-	       ((result->client = client_copy(client)) != NULL || refuse_for_memory(result));
+	if (!read_leaf(result, client, leaf) || !identity_establish(result, client, &leaf->cert))
+		return false;
+	if ((result->client = client_copy(client)) == NULL)
+		return refuse_for_memory(result);
+	result->client->service = result->service;
+	return true;
 }
 
 static bool take_records(dance_result *result, struct answer *answer)
@@ -79,6 +102,10 @@ static bool take_records(dance_result *result, struct answer *answer)
 		return result_refuse(result, DANCE_INTERNAL_ERROR, "the verifier has been freed");
 	if (answer == NULL)
 		return refuse_for_memory(result);
+	if (answer->reason == DANCE_AUTHENTICATED &&
+	    changes_distrust(&result->verifier->cache.changes, answer))
+		return result_refuse(result, DANCE_DNS_FAILED,
+				     "the trust anchors changed during the handshake");
 	if (answer->reason != DANCE_AUTHENTICATED)
 		return result_refuse(result, answer->reason, answer_sentence(answer));
 	for (rest = answer_records(answer); cursor_vector(&rest, 2, &rdata);)
@@ -140,14 +167,19 @@ static void judge_from_dns(dance_result *result, struct match *match, struct ans
 static void finish_lookup(dance_result *result, struct answer *answer)
 {
 	struct candidate leaf;
+	struct match match = {.leaf = &leaf};
 
 	result->lookup_microseconds =
 		1 + (uint64_t)(clock_steady_microseconds() - result->lookup_started);
 	read_leaf(result, result->client, &leaf);
-	judge_from_dns(result, &(struct match){.leaf = &leaf}, answer);
+	if (answer != NULL)
+		cache_get_attachment(&result->verifier->cache, answer, &match.passed);
+	judge_from_dns(result, &match, answer);
 	if (verify_is_outdated(result))
 		verify_again(result);
 }
+
+static void try_other_services(dance_result *result, const struct ready_callback *on_ready);
 
 static void on_answer(void *context, struct answer *answer)
 {
@@ -156,7 +188,9 @@ static void on_answer(void *context, struct answer *answer)
 
 	result->pending = NULL;
 	finish_lookup(result, answer);
-	on_ready.ready(on_ready.context);
+	try_other_services(result, &on_ready);
+	if (result->reason != DANCE_PENDING)
+		on_ready.ready(on_ready.context);
 }
 
 static void look_up(dance_result *result, const struct name_hash *hash,
@@ -175,8 +209,21 @@ static void look_up(dance_result *result, const struct name_hash *hash,
 		refuse_for_memory(result);
 }
 
-void verify_by_lookup(dance_result *result, const struct client *client,
-		      const struct ready_callback *on_ready)
+static struct answer *recall(const dance_result *result, const struct name_hash *hash,
+			     struct match *match)
+{
+	struct cache *const cache = &result->verifier->cache;
+	struct answer *const answer = cache_get(cache, hash, &match->passed);
+
+	if (answer == NULL || !changes_make_stale(&cache->changes, result->claim, answer))
+		return answer;
+	answer_release(answer);
+	match->passed = (struct passed_check){0};
+	return NULL;
+}
+
+static void verify_one_name(dance_result *result, const struct client *client,
+			    const struct ready_callback *on_ready)
 {
 	struct candidate leaf;
 	struct match match = {.leaf = &leaf};
@@ -189,20 +236,58 @@ void verify_by_lookup(dance_result *result, const struct client *client,
 		result_refuse(result, DANCE_DNS_FAILED, "DNS is disabled in this verifier");
 	else if (!name_hash_make(&hash, result->claim))
 		result_refuse(result, DANCE_INTERNAL_ERROR, "GnuTLS can't hash the name");
-	else if ((answer = cache_get(&result->verifier->cache, &hash, &match.passed)) != NULL)
+	else if ((answer = recall(result, &hash, &match)) != NULL)
 		judge_from_dns(result, &match, answer);
 	else
 		look_up(result, &hash, on_ready);
+}
+
+/* A name from the certificate that has no record may have one under another spelling of the label.
+ */
+static void try_other_services(dance_result *result, const struct ready_callback *on_ready)
+{
+	unsigned service;
+
+	while (result->reason == DANCE_DNS_ABSENT && identity_next_service(result, &service)) {
+		struct client *const client = result->client;
+		const unsigned before = result->service;
+
+		result->client = NULL;
+		client->service = service;
+		verify_one_name(result, client, on_ready);
+		free(client);
+		if (result->service <= before) /* the rules changed meanwhile */
+			return;
+	}
+}
+
+void verify_by_lookup(dance_result *result, const struct client *client,
+		      const struct ready_callback *on_ready)
+{
+	verify_one_name(result, client, on_ready);
+	try_other_services(result, on_ready);
 }
 
 void verify_by_answer(dance_result *result, const struct client *client, struct answer *answer)
 {
 	struct candidate leaf;
 
+	if (answer != NULL)
+		answer->epoch = result->verifier->cache.changes.epoch;
 	if (begin(result, client, &leaf))
 		judge(result, &(struct match){.leaf = &leaf}, answer);
 	else
 		answer_release(answer);
+}
+
+/* The name must be the one that the record was found under, whatever the labels now are. */
+static bool begin_as_before(dance_result *result, struct client client, dance_bytes claim,
+			    struct candidate *leaf)
+{
+	for (; client.service < MAX_SERVICES && begin(result, &client, leaf); client.service++)
+		if (claim.size == 0 || name_equals(result->claim, claim))
+			return true;
+	return false;
 }
 
 void verify_by_memory(dance_result *result, const struct client *client,
@@ -214,38 +299,63 @@ void verify_by_memory(dance_result *result, const struct client *client,
 	struct answer *answer;
 	struct name_hash hash;
 
-	if (!begin(result, client, &leaf) || !name_hash_make(&hash, result->claim))
+	if (!begin_as_before(result, *client, remembered->claim, &leaf) ||
+	    !name_hash_make(&hash, result->claim))
 		return;
-	if ((answer = cache_get(cache, &hash, &match.passed)) != NULL) {
+	if ((answer = recall(result, &hash, &match)) != NULL) {
 		if (judge(result, &match, answer) && match.passed_afresh)
 			cache_note_pass(cache, answer, &match.passed);
 		return;
 	}
+
+	/* A ticket does not keep the aliases that led to its record, so any change ends it. */
+	const unsigned epoch = cache->changes.epoch;
+
 	if (remembered->expires <= clock_steady() ||
+	    (epoch != 0 && remembered->asked <= cache->changes.last_time) ||
 	    last_seen_is_after(cache->last_seen, &hash, remembered->asked) ||
 	    (answer = answer_new(remembered->framed, remembered->expires)) == NULL)
 		return;
 	answer->entry.hash = hash;
 	answer->asked = remembered->asked;
+	answer->epoch = epoch;
 	judge(result, &match, answer);
+}
+
+static bool has_been_overtaken(const dance_result *result)
+{
+	struct policy *const policy = verifier_policy(result->verifier);
+	struct answer *const newer =
+		result->answer == NULL ? NULL
+				       : cache_get_newer(&result->verifier->cache, result->answer);
+	const bool outdated = policy != result->policy || newer != NULL ||
+			      (result->reason == DANCE_AUTHENTICATED &&
+			       changes_distrust(&result->verifier->cache.changes, result->answer));
+
+	policy_release(policy);
+	answer_release(newer);
+	return outdated;
 }
 
 /* A verdict that ends the handshake is final. */
 bool verify_is_outdated(const dance_result *result)
 {
-	if (result->reason == DANCE_UNVERIFIED || result->reason == DANCE_PENDING ||
-	    result->alert != ALERT_NONE)
+	return result->reason != DANCE_UNVERIFIED && result->reason != DANCE_PENDING &&
+	       result->alert == ALERT_NONE && has_been_overtaken(result);
+}
+
+bool dance_result_is_current(const dance_result *result)
+{
+	const dance_reason reason = dance_result_reason(result);
+
+	if (reason == DANCE_UNVERIFIED || reason == DANCE_PENDING ||
+	    reason == DANCE_INTERNAL_ERROR || result->verifier->freed || has_been_overtaken(result))
 		return false;
-
-	struct policy *const policy = verifier_policy(result->verifier);
-	struct answer *const newer =
-		result->answer == NULL ? NULL
-				       : cache_get_newer(&result->verifier->cache, result->answer);
-	const bool outdated = policy != result->policy || newer != NULL;
-
-	policy_release(policy);
-	answer_release(newer);
-	return outdated;
+	if (result->answer == NULL)
+		return reason != DANCE_NO_PROOF;
+	return clock_steady() < (reason == DANCE_AUTHENTICATED ? result->expires
+							       : result->answer->expires) &&
+	       !changes_make_stale(&result->verifier->cache.changes, result->claim, result->answer);
 }
 
 /* It was turned down before any lookup. All that can change is whether it may stay as a guest. */

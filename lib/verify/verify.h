@@ -15,6 +15,8 @@ void verify_by_answer(dance_result *result, const struct client *client, struct 
 /* The record that a ticket has kept, with its times on this process's steady clock. */
 struct remembered_record {
 	dance_bytes framed;
+	dance_bytes
+		claim; /* its owner, if the server made that from a service label; or else empty */
 	int64_t asked, expires;
 };
 

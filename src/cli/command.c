@@ -1,6 +1,7 @@
 #include "cli/command.h"
 
 #include "cli/log.h"
+#include "cli/secret.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -84,6 +85,9 @@ int command_run(const struct command *command, int count, char **words)
 
 	struct args args = {command, 0, calloc((size_t)count + 1, sizeof(*args.given))};
 	const bool parsed = args.given != NULL ? parse(&args, words) : complain("out of memory");
+
+	secret_take_flags(&args);
+
 	const int status = parsed ? command->run(&args) : EXIT_USAGE;
 
 	free(args.given);

@@ -21,12 +21,28 @@ void log_start_events(void)
 		log_format = LOG_TEXT;
 }
 
+/* Any message may quote an argument, and a PKCS #11 URI may hold a PIN. */
+static void hide_pins(char *message)
+{
+	while ((message = strcasestr(message, "pin-value=")) != NULL) {
+		message += strlen("pin-value=");
+
+		const char *end = message + strcspn(message, ";&");
+		const char *const cause = strstr(message, ": ");
+
+		if (cause != NULL && cause < end)
+			end = cause;
+		memmove(message, end, strlen(end) + 1);
+	}
+}
+
 __attribute__((format(printf, 2, 0))) static void tell(const char *event, const char *format,
 						       va_list arguments)
 {
 	char message[1024];
 
 	vsnprintf(message, sizeof(message), format, arguments);
+	hide_pins(message);
 	if (log_format == LOG_PLAIN)
 		fprintf(stderr, "dance: %s\n", message);
 	else
@@ -74,6 +90,14 @@ void print_hex(FILE *out, const unsigned char *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++)
 		fprintf(out, "%02x", bytes[i]);
+}
+
+void print_tlsa(FILE *out, const unsigned char *rdata, size_t size)
+{
+	for (size_t i = 0; i < 3 && i < size; i++)
+		fprintf(out, "%u ", rdata[i]);
+	if (size > 3)
+		print_hex(out, rdata + 3, size - 3);
 }
 
 static bool is_one_word(const char *text)

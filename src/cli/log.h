@@ -25,6 +25,8 @@ void log_fields(const char *const *fields);
 
 /* As a JSON string in ASCII, or null. */
 void print_quoted(FILE *out, const char *text);
+/* RDATA, as a zone file has it. */
+void print_tlsa(FILE *out, const unsigned char *rdata, size_t size);
 void print_hex(FILE *out, const unsigned char *bytes, size_t size);
 
 #endif

@@ -6,7 +6,8 @@
 #include <strings.h>
 
 const struct flag dns_flags[] = {
-	{"resolver", "ADDR[:PORT]", "forward there and validate here (default: resolv.conf)"},
+	{"resolver", "ADDR[:PORT]",
+	 "forward there and validate here; repeats, in order (default: resolv.conf)"},
 	{"trust-anchor", "FILE", "DS or DNSKEY records (default: the system's root key)"},
 	{"zone-file", "FILE", "answer from a signed zone file, and send no packet"},
 	{"dns-timeout", "SECONDS", "the deadline of a lookup (default: 5)"},
@@ -17,10 +18,12 @@ const struct flag rule_flags[] = {
 	{"allow", "PATTERN", "allow NAME, or every name below .DOMAIN; repeats"},
 	{"allow-file", "FILE", "allow the patterns of this file, one a line"},
 	{"allow-any", NULL, "allow any name that passes DANE"},
+	{"deny", "PATTERN", "refuse NAME, or every name below .DOMAIN, even if allowed; repeats"},
 	{"optional", NULL, "let refused clients in as unauthenticated"},
 	{"draft", "10|13", "the revision whose rules apply (default: 10)"},
 	{"unsignalled", NULL, "look up clients with no extension by their one dNSName"},
-	{"service", "LABEL", "names must begin with this label, such as _smtp-client"},
+	{"service", "LABEL",
+	 "names must begin with this label, such as _smtp-client; or with one of a list"},
 	{"usages", "LIST", "the TLSA usages to accept, such as 2,3 (default: all)"},
 	{"accept-server-eku", NULL, "under usages 0 to 2, accept serverAuth for clientAuth"},
 	{"min-key-bits", "N", "refuse keys weaker than RSA of N bits (default: 1024)"},
@@ -86,6 +89,19 @@ static dance_error set_usages(dance_config *config, const char *list)
 	return dance_config_set_usages(config, bits);
 }
 
+static dance_error set_services(dance_config *config, const char *list)
+{
+	char label[2 * DANCE_NAME_SIZE];
+	dance_error error = dance_config_set_service(config, NULL);
+
+	for (bool more = true; more && error == DANCE_OK; list += strcspn(list, ",") + 1) {
+		more = strchr(list, ',') != NULL;
+		snprintf(label, sizeof(label), "%.*s", (int)strcspn(list, ","), list);
+		error = dance_config_add_service(config, label);
+	}
+	return error;
+}
+
 static dance_error set_draft(dance_config *config, const char *revision)
 {
 	return dance_config_set_draft(config, strcmp(revision, "10") == 0   ? 10
@@ -113,8 +129,9 @@ bool settings_apply_rules(dance_config *config, const struct args *args)
 		dance_config_allow_any(config);
 	set_each(config, args, "allow", dance_config_allow);
 	set_each(config, args, "allow-file", dance_config_allow_file);
+	set_each(config, args, "deny", dance_config_deny);
 	set_each(config, args, "draft", set_draft);
-	set_each(config, args, "service", dance_config_set_service);
+	set_each(config, args, "service", set_services);
 	set_each(config, args, "usages", set_usages);
 	set_each(config, args, "ca-file", dance_config_add_ca_file);
 	dance_config_set_optional(config, args_has(args, "optional"));
@@ -132,6 +149,12 @@ dance_verifier *settings_verifier(dance_config *config)
 	return verifier;
 }
 
+void settings_show_warnings(const dance_config *config)
+{
+	for (size_t i = 0; dance_config_warning(config, i) != NULL; i++)
+		notice("%s", dance_config_warning(config, i));
+}
+
 bool settings_name(char name[DANCE_NAME_SIZE], const char *typed)
 {
 	name[0] = '\0';
@@ -141,33 +164,7 @@ bool settings_name(char name[DANCE_NAME_SIZE], const char *typed)
 			typed);
 }
 
-void settings_warn_of_weak_key(const char *path, const dance_file *file, size_t index)
-{
-	const unsigned strength = dance_key_strength(dance_file_items(file)[index]);
-	char which[48] = "the key";
-
-	if (dance_file_count(file) > 1)
-		snprintf(which, sizeof(which), "the key of certificate %zu", index + 1);
-	if (strength < 1024)
-		notice("%s: %s is weaker than RSA-1024 or of an unsupported kind, so servers "
-		       "refuse it",
-		       path, which);
-	else if (strength < 2048)
-		notice("%s: %s is weaker than RSA-2048, and should be replaced", path, which);
-}
-
 const char *settings_path(const char *path)
 {
 	return strcmp(path, "-") == 0 ? "/dev/stdin" : path;
-}
-
-dance_file *settings_file(const char *path, dance_file_kind kind)
-{
-	dance_file *file;
-
-	if (dance_file_read(&file, settings_path(path), kind) == DANCE_OK)
-		return file;
-	complain("%s", dance_file_error(file));
-	dance_file_free(file);
-	return NULL;
 }

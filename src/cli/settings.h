@@ -15,11 +15,10 @@ bool settings_apply_rules(dance_config *config, const struct args *args);
 bool settings_have_allow_list(const struct args *args);
 dance_verifier *settings_verifier(dance_config *config);
 
+void settings_show_warnings(const dance_config *config);
 /* An empty name stays empty. */
 bool settings_name(char name[DANCE_NAME_SIZE], const char *typed);
 /* "-" is standard input. */
-dance_file *settings_file(const char *path, dance_file_kind kind);
 const char *settings_path(const char *path);
-void settings_warn_of_weak_key(const char *path, const dance_file *file, size_t index);
 
 #endif

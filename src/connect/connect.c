@@ -1,5 +1,7 @@
 /* dance connect: the client's side. */
+#include "cli/keys.h"
 #include "cli/log.h"
+#include "cli/secret.h"
 #include "cli/settings.h"
 #include "connect/hint.h"
 #include "connect/tunnel.h"
@@ -10,6 +12,7 @@
 #include <string.h>
 
 struct client {
+	const struct args *args;
 	struct address server, listen;
 	const struct tls_stack *stack;
 	char name[DANCE_NAME_SIZE], server_name[DANCE_NAME_SIZE];
@@ -25,6 +28,11 @@ static const char *advice_for(const struct client *client, const char *error)
 		return "; the server may take no raw keys";
 	if (strstr(error, "alert 40 ") != NULL || strstr(error, "alert 42 ") != NULL)
 		return "; the server's log says why, and 'dance verify' checks the record";
+	if (strstr(error, "alert 120 ") != NULL)
+		return "; the server has none of the protocols of --alpn";
+	if (strstr(error, "not yet valid") != NULL || strstr(error, "expired") != NULL)
+		return "; the server's certificate is out of date, or this machine's clock is "
+		       "wrong";
 	return strstr(error, "certificate is not accepted") != NULL
 		       ? "; see --ca-file and --server-name"
 		       : "";
@@ -47,9 +55,7 @@ static bool read_flags(struct client *client, const struct args *args)
 	       args_exclude(args, "insecure", "ca-file") &&
 	       args_exclude(args, "unsignalled", "name") &&
 	       args_exclude(args, "unsignalled", "raw-key") &&
-	       (args_has(args, "unsignalled") ||
-		(args_require(args, "name") &&
-		 settings_name(client->name, args_value(args, "name")))) &&
+	       (!args_has(args, "name") || settings_name(client->name, args_value(args, "name"))) &&
 	       (!args_has(args, "server-name") ||
 		settings_name(client->server_name, args_value(args, "server-name"))) &&
 	       args_seconds(args, "handshake-timeout", &client->plan.timeout_ms) &&
@@ -63,7 +69,8 @@ static struct tls_context *make_context(const struct client *client, const struc
 	const bool named = client->server_name[0] != '\0';
 	struct tls_settings settings = {
 		.priority = args_value(args, "priority"),
-		.name = args_has(args, "unsignalled") ? NULL : client->name,
+		.sends_name = !args_has(args, "unsignalled"),
+		.name_from_certificate = !args_has(args, "unsignalled") && !args_has(args, "name"),
 		.server_name = named ? client->server_name : client->server.host,
 		.send_sni = named || !address_host_is_numeric(&client->server),
 		.raw_key = args_has(args, "raw-key"),
@@ -73,8 +80,9 @@ static struct tls_context *make_context(const struct client *client, const struc
 	};
 	dance_file *cas = NULL;
 
+	stpcpy(settings.name, client->name);
 	if (args_has(args, "ca-file") &&
-	    (cas = settings_file(args_value(args, "ca-file"), DANCE_FILE_CERTIFICATES)) == NULL)
+	    (cas = keys_read(args_value(args, "ca-file"), DANCE_FILE_CERTIFICATES)) == NULL)
 		return NULL;
 	settings.cas = cas;
 
@@ -104,6 +112,22 @@ static void on_accepted(void *plan, int fd, const struct endpoint *peer)
 	tunnel_start(plan, fd);
 }
 
+static void on_hangup(evutil_socket_t signal, short what, void *context)
+{
+	struct client *const client = context;
+	struct tls_context *const renewed = make_context(client, client->args);
+
+	(void)signal, (void)what;
+	destination_refresh(client->plan.server);
+	if (renewed == NULL) {
+		LOG_EVENT("reload-failed", "message", "the old settings stay");
+		return;
+	}
+	tls_context_release(client->plan.tls_context);
+	client->plan.tls_context = renewed;
+	LOG_EVENT("reloaded");
+}
+
 /* Until a signal ends the process. */
 static void carry_connections(struct client *client)
 {
@@ -113,10 +137,16 @@ static void carry_connections(struct client *client)
 
 	if (listener == NULL)
 		return;
+
+	struct event *const hangup = evsignal_new(client->plan.base, SIGHUP, on_hangup, client);
+
+	if (hangup != NULL)
+		event_add(hangup, NULL);
 	log_set_format(LOG_TEXT);
 	endpoint_format(bound, &client->listen.endpoints[0]);
 	LOG_EVENT("listening", "address", bound, "stack", client->stack->name);
 	event_base_dispatch(client->plan.base);
+	event_discard(hangup);
 	listener_free(listener);
 }
 
@@ -128,10 +158,8 @@ static void carry_standard_streams(const struct client *client)
 
 static int run(const struct args *args)
 {
-	struct client client = {.plan = {.server = &client.server,
-					 .timeout_ms = 30000,
-					 .done = on_done,
-					 .context = &client},
+	struct client client = {.args = args,
+				.plan = {.timeout_ms = 30000, .done = on_done, .context = &client},
 				.raw_key = args_has(args, "raw-key"),
 				.status = EXIT_REFUSED};
 
@@ -141,22 +169,26 @@ static int run(const struct args *args)
 		return EXIT_USAGE;
 	}
 	signal(SIGPIPE, SIG_IGN);
-	if (address_resolve(&client.server) && (client.plan.base = make_base()) != NULL) {
+	if (address_resolve(&client.server) &&
+	    (client.plan.server = destination_new(&client.server)) != NULL &&
+	    (client.plan.base = make_base()) != NULL) {
 		if (client.listen.count > 0)
 			carry_connections(&client);
 		else
 			carry_standard_streams(&client);
 		event_base_free(client.plan.base);
 	}
+	destination_free(client.plan.server);
 	tls_context_release(client.plan.tls_context);
 	hint_free(client.hint);
 	return client.status;
 }
 
 static const struct flag flags[] = {
-	{"name", "NAME", "the name to send; '' to mean the certificate's dNSName"},
+	{"name", "NAME",
+	 "the name to send, or '' to send it empty (default: the certificate's one dNSName)"},
 	{"cert", "FILE", "the client's certificates, the leaf first"},
-	{"key", "FILE", "its private key (default: in the certificate's file)"},
+	{"key", "FILE", "its private key, or a pkcs11: URI (default: in the certificate's file)"},
 	{"raw-key", NULL, "send the bare public key, and no certificate"},
 	{"unsignalled", NULL, "send no extension, as an unmodified client does"},
 	{"ca-file", "FILE", "check the server against these CAs (default: the system's)"},
@@ -169,9 +201,10 @@ static const struct flag flags[] = {
 
 const struct command connect_command = {
 	.name = "connect",
-	.synopsis = "HOST:PORT --name NAME --cert FILE --key FILE [FLAG...]",
+	.synopsis = "HOST:PORT [--name NAME] --cert FILE --key FILE [FLAG...]",
 	.summary = "Connect as a DANE client, and join standard input and output to the server.",
-	.flags = (const struct flag *const[]){flags, tls_flags, hint_flags, dns_flags, NULL},
+	.flags = (const struct flag *const[]){flags, password_flags, tls_flags, hint_flags,
+					      dns_flags, NULL},
 	.max_operands = 1,
 	.run = run,
 };

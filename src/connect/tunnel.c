@@ -37,7 +37,7 @@ static void finish(void *context, const char *error)
 static void on_handshake(evutil_socket_t fd, short what, void *context)
 {
 	struct tunnel *const tunnel = context;
-	const ssize_t code = tunnel->tls->stack->handshake(tunnel->tls);
+	const ssize_t code = tls_handshake(tunnel->tls);
 	const struct relay_plan plan = {.tls = tunnel->tls,
 					.peer = tunnel->plain_fd < 0 ? RELAY_STDIO : RELAY_SOCKET,
 					.fd = tunnel->plain_fd,

@@ -2,12 +2,12 @@
 #ifndef CONNECT_TUNNEL_H
 #define CONNECT_TUNNEL_H
 
-#include "net/address.h"
+#include "net/destination.h"
 #include "net/relay.h"
 
 struct tunnel_plan {
 	struct event_base *base;
-	const struct address *server;
+	struct destination *server;
 	struct tls_context *tls_context;
 	unsigned timeout_ms;
 	/* Told of each tunnel's end; `error` is NULL after a clean one. */

@@ -1,5 +1,7 @@
 /* dance verify: judges a certificate with no connection. */
+#include "cli/keys.h"
 #include "cli/log.h"
+#include "cli/secret.h"
 #include "cli/settings.h"
 
 #include <stdlib.h>
@@ -104,7 +106,7 @@ static int judge(const struct args *args, dance_verifier *verifier, const char *
 	dance_result *result;
 
 	for (size_t i = 0; i < dance_file_count(chain); i++)
-		settings_warn_of_weak_key(args_value(args, "chain"), chain, i);
+		keys_warn(args_value(args, "chain"), chain, i);
 	if (args_has(args, "tlsa"))
 		return judge_by_file(args, verifier, name, chain);
 
@@ -129,28 +131,42 @@ static dance_verifier *make_verifier(const struct args *args)
 	return verifier;
 }
 
+/* A server puts its service label only in front of a name that it takes from the certificate
+ * itself. */
+static bool name_from_certificate(char name[DANCE_NAME_SIZE], const struct args *args,
+				  const dance_file *chain)
+{
+	const bool found = keys_name(name, args_value(args, "chain"), chain);
+
+	if (args_has(args, "service"))
+		name[0] = '\0';
+	return found;
+}
+
 static int run(const struct args *args)
 {
 	const char *const typed = args_value(args, "name");
+	const bool is_unsignalled = typed == NULL && args_has(args, "unsignalled");
 	char name[DANCE_NAME_SIZE];
 	dance_verifier *verifier = NULL;
 	dance_file *chain = NULL;
 	int status = EXIT_USAGE;
 
-	if ((args_has(args, "unsignalled") || args_require(args, "name")) &&
-	    args_require(args, "chain") && args_exclude(args, "tlsa", "resolver") &&
+	if (args_require(args, "chain") && args_exclude(args, "tlsa", "resolver") &&
 	    args_exclude(args, "tlsa", "zone-file") &&
 	    (typed == NULL || settings_name(name, typed)) &&
-	    (chain = settings_file(args_value(args, "chain"), DANCE_FILE_CHAIN)) != NULL &&
+	    (chain = keys_read(args_value(args, "chain"), DANCE_FILE_CHAIN)) != NULL &&
+	    (typed != NULL || is_unsignalled || name_from_certificate(name, args, chain)) &&
 	    (verifier = make_verifier(args)) != NULL)
-		status = judge(args, verifier, typed != NULL ? name : NULL, chain);
+		status = judge(args, verifier, is_unsignalled ? NULL : name, chain);
 	dance_verifier_free(verifier);
 	dance_file_free(chain);
 	return status;
 }
 
 static const struct flag flags[] = {
-	{"name", "NAME", "the name that the client sends; '' for an empty one"},
+	{"name", "NAME",
+	 "the name that the client sends; '' for an empty one (default: the one dNSName)"},
 	{"chain", "FILE", "its certificates, the leaf first; or its raw key"},
 	{"tlsa", "FILE", "take these records as validated, and ask no DNS"},
 	{"json", NULL, "print one JSON object"},
@@ -159,9 +175,9 @@ static const struct flag flags[] = {
 
 const struct command verify_command = {
 	.name = "verify",
-	.synopsis = "--name NAME --chain FILE [FLAG...]",
+	.synopsis = "[--name NAME] --chain FILE [FLAG...]",
 	.summary =
 		"Judge a certificate as a server would, and explain the verdict record by record.",
-	.flags = (const struct flag *const[]){flags, dns_flags, rule_flags, NULL},
+	.flags = (const struct flag *const[]){flags, password_flags, dns_flags, rule_flags, NULL},
 	.run = run,
 };

@@ -59,14 +59,16 @@ bool address_parse_path(struct address *address, const char *typed)
 	return true;
 }
 
-bool address_resolve(struct address *address)
+int address_look_up(struct address *address)
 {
 	const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
 	struct addrinfo *found;
 	const int error = getaddrinfo(address->host, address->port, &hints, &found);
 
 	if (error != 0)
-		return complain("%s: %s", address->host, gai_strerror(error));
+		return error;
+	memset(address->endpoints, 0, sizeof(address->endpoints));
+	address->count = 0;
 	for (const struct addrinfo *one = found; one != NULL && address->count < MAX_ENDPOINTS;
 	     one = one->ai_next) {
 		struct endpoint *const endpoint = &address->endpoints[address->count++];
@@ -75,7 +77,14 @@ bool address_resolve(struct address *address)
 		endpoint->size = one->ai_addrlen;
 	}
 	freeaddrinfo(found);
-	return true;
+	return 0;
+}
+
+bool address_resolve(struct address *address)
+{
+	const int error = address_look_up(address);
+
+	return error == 0 || complain("%s: %s", address->host, gai_strerror(error));
 }
 
 bool address_read(struct address *address, const char *typed)

@@ -35,6 +35,8 @@ bool address_read(struct address *address, const char *typed);
  */
 int address_listen(struct address *address, bool shared);
 
+/* As address_resolve, but it returns getaddrinfo's code. After a failure the endpoints stay. */
+int address_look_up(struct address *address);
 bool address_is_path(const char *typed);
 bool address_host_is_numeric(const struct address *address);
 void endpoint_format(char text[ADDRESS_TEXT_SIZE], const struct endpoint *endpoint);

@@ -2,15 +2,19 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
 	CONNECT_TIMEOUT_MS = 10000,
+	LOOKUP_TIMEOUT_MS = 5000,
 	BUSY_RETRY_MS = 20
 };
 
 struct dial {
-	const struct address *address;
+	struct destination *destination;
+	struct address address;
+	bool looked_up;
 	dial_fn *done;
 	void *context;
 	struct event *event;
@@ -46,6 +50,15 @@ static void give_up_socket(struct dial *dial, int error)
 	dial->error = error;
 }
 
+static bool endpoints_differ(const struct address *a, const struct address *b)
+{
+	for (size_t i = 0; a->count == b->count && i < a->count; i++)
+		if (memcmp((const uint8_t *)&a->endpoints[i].storage,
+			   (const uint8_t *)&b->endpoints[i].storage, a->endpoints[i].size) != 0)
+			return true;
+	return a->count != b->count;
+}
+
 static void on_event(evutil_socket_t fd, short what, void *context);
 
 static void wait_for(struct dial *dial, unsigned milliseconds)
@@ -55,10 +68,32 @@ static void wait_for(struct dial *dial, unsigned milliseconds)
 	event_await(dial->event, dial->fd, dial->fd >= 0 ? EV_WRITE : 0, on_event, &timeout);
 }
 
+static void try_next(struct dial *dial);
+
+static void await_lookup(evutil_socket_t fd, short what, void *context)
+{
+	const struct timeval pause = timeval_of(BUSY_RETRY_MS);
+	struct dial *const dial = context;
+	struct address latest;
+
+	(void)fd, (void)what;
+	if (destination_is_refreshing(dial->destination) &&
+	    (dial->busy_ms += BUSY_RETRY_MS) < LOOKUP_TIMEOUT_MS) {
+		event_await(dial->event, -1, 0, await_lookup, &pause);
+		return;
+	}
+	destination_address(dial->destination, &latest);
+	if (endpoints_differ(&latest, &dial->address)) {
+		dial->address = latest;
+		dial->next = 0;
+	}
+	try_next(dial);
+}
+
 static void try_next(struct dial *dial)
 {
-	for (; dial->next < dial->address->count; dial->next++) {
-		const struct endpoint *const to = &dial->address->endpoints[dial->next];
+	for (; dial->next < dial->address.count; dial->next++) {
+		const struct endpoint *const to = &dial->address.endpoints[dial->next];
 
 		dial->fd = socket(to->storage.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC,
 				  0);
@@ -78,7 +113,13 @@ static void try_next(struct dial *dial)
 			return;
 		}
 	}
-	finish(dial);
+	if (dial->looked_up) {
+		finish(dial);
+		return;
+	}
+	dial->looked_up = true;
+	destination_refresh(dial->destination);
+	event_await(dial->event, -1, 0, await_lookup, &(struct timeval){0});
 }
 
 static void on_event(evutil_socket_t fd, short what, void *context)
@@ -97,14 +138,14 @@ static void on_event(evutil_socket_t fd, short what, void *context)
 	try_next(dial);
 }
 
-struct dial *dial_start(struct event_base *base, const struct address *address, dial_fn *done,
+struct dial *dial_start(struct event_base *base, struct destination *destination, dial_fn *done,
 			void *context)
 {
 	struct dial *const dial = malloc(sizeof(*dial));
 
 	if (dial == NULL)
 		return NULL;
-	*dial = (struct dial){.address = address,
+	*dial = (struct dial){.destination = destination,
 			      .done = done,
 			      .context = context,
 			      .fd = -1,
@@ -113,6 +154,7 @@ struct dial *dial_start(struct event_base *base, const struct address *address, 
 		free(dial);
 		return NULL;
 	}
+	destination_address(destination, &dial->address);
 	event_active(dial->event, EV_TIMEOUT, 0);
 	return dial;
 }

@@ -1,8 +1,9 @@
-/* Connects to each of an address's endpoints in turn, without blocking. */
+/* Connects to each of an address's endpoints in turn, without blocking. If all fail, it may have
+ * moved. */
 #ifndef NET_DIAL_H
 #define NET_DIAL_H
 
-#include "net/address.h"
+#include "net/destination.h"
 #include "net/events.h"
 
 struct dial;
@@ -11,7 +12,7 @@ struct dial;
 typedef void dial_fn(void *context, int fd, int error);
 
 /* Never calls back before it returns. NULL without memory. */
-struct dial *dial_start(struct event_base *base, const struct address *address, dial_fn *done,
+struct dial *dial_start(struct event_base *base, struct destination *destination, dial_fn *done,
 			void *context);
 void dial_cancel(struct dial *dial);
 

@@ -10,11 +10,11 @@
 #include <unistd.h>
 
 enum {
-	BUFFER_SIZE = 16384,
-	ROUNDS_A_TURN = 32,
+	ROUNDS_A_TURN = 16,
 	LINGER_MS = 5000,
 	UNSENT_POLL_MS = 20
 };
+
 enum wait {
 	TLS_READABLE,
 	TLS_WRITABLE,
@@ -25,13 +25,11 @@ enum wait {
 
 struct direction {
 	bool from_tls, to_tls;
-	bool source_ended, broken, finished;
-	/*
-	 * The source is still read: closing on unread bytes resets it, and it loses what we sent.
+	bool source_ended, broken, closing, finished;
+	/* The source is still read: closing on unread bytes resets it, and it loses what we sent.
 	 */
 	bool discarding;
-	size_t start, end;
-	uint8_t *data;
+	struct queue queue;
 };
 
 struct relay {
@@ -39,23 +37,18 @@ struct relay {
 	int in_fd, out_fd;
 	struct direction inward, outward;
 	struct event *events[WAIT_COUNT], *resume, *deadline;
-	bool lingering; /* nothing more can be delivered, either way */
+	bool has_answered;        /* something has been written to the TLS peer */
+	bool lingering;           /* nothing more can be delivered, either way */
+	bool blocked[WAIT_COUNT]; /* no call is tried until the event comes */
 	bool wanted[WAIT_COUNT];
-	bool input_ready; /* standard input may block, so it is read only when it says so */
 	const char *error;
-	uint8_t buffers[];
 };
 
-/* Notes what to wait for. Returns false if the call failed for good. */
-static bool must_wait(struct relay *relay, bool tls, bool writing, ssize_t code)
+/* Notes what to wait for, if it must. */
+static bool is_blocked(struct relay *relay, enum wait wait)
 {
-	if (tls && (code == TLS_WANT_READ || code == TLS_WANT_WRITE))
-		relay->wanted[code == TLS_WANT_READ ? TLS_READABLE : TLS_WRITABLE] = true;
-	else if (!tls && (errno == EAGAIN || errno == EINTR))
-		relay->wanted[writing ? PLAIN_WRITABLE : PLAIN_READABLE] = true;
-	else
-		return false;
-	return true;
+	relay->wanted[wait] |= relay->blocked[wait];
+	return relay->blocked[wait];
 }
 
 static void note_error(struct relay *relay, bool tls)
@@ -69,55 +62,95 @@ static struct direction *opposite(struct relay *relay, const struct direction *d
 	return direction == &relay->inward ? &relay->outward : &relay->inward;
 }
 
-static ssize_t read_plain(struct relay *relay, void *data)
+static void fill_from_tls(struct relay *relay, struct direction *direction)
 {
-	if (relay->plan.peer == RELAY_STDIO && !relay->input_ready) {
-		errno = EAGAIN;
-		return -1;
-	}
-	relay->input_ready = false;
-	return read(relay->in_fd, data, BUFFER_SIZE);
+	struct tls *const tls = relay->plan.tls;
+	struct direction *const other = opposite(relay, direction);
+	const ssize_t code = tls_read(tls, &direction->queue);
+
+	relay->blocked[TLS_READABLE] = code == TLS_WANT_READ;
+	if (code > 0 || code == TLS_WANT_READ)
+		return;
+	direction->source_ended = true;
+	other->discarding |= code < 0 || tls->peer_left;
+	/* Many peers answer our close_notify by just closing. */
+	if (code == 0 || (code == TLS_CUT_OFF && other->closing))
+		return;
+	direction->broken = true;
+	if (code != TLS_CUT_OFF || !relay->plan.forgive_plain_close || !relay->has_answered ||
+	    !wire_is_between_records(&tls->wire))
+		note_error(relay, true);
+}
+
+/* Standard input may block, so it is read only when it says so. */
+static void fill_from_plain(struct relay *relay, struct direction *direction)
+{
+	uint8_t *const room = queue_room(&direction->queue, QUEUE_BURST);
+	const ssize_t size = room == NULL ? -1 : read(relay->in_fd, room, QUEUE_BURST);
+	const bool failed = size < 0 && (room == NULL || (errno != EAGAIN && errno != EINTR));
+
+	if (failed)
+		note_error(relay, false);
+	direction->broken |= failed;
+	direction->source_ended = failed || size == 0;
+	relay->blocked[PLAIN_READABLE] = size < QUEUE_BURST || relay->plan.peer == RELAY_STDIO;
+	queue_added(&direction->queue, size > 0 ? (size_t)size : 0);
 }
 
 static bool fill(struct relay *relay, struct direction *direction)
 {
-	struct tls *const tls = relay->plan.tls;
-	const ssize_t size = direction->from_tls
-				     ? tls->stack->read(tls, direction->data, BUFFER_SIZE)
-				     : read_plain(relay, direction->data);
-	struct direction *const other = opposite(relay, direction);
-
-	if (size < 0 && must_wait(relay, direction->from_tls, false, size))
+	if (is_blocked(relay, direction->from_tls ? TLS_READABLE : PLAIN_READABLE))
 		return false;
-	/* Many peers answer our close_notify by just closing. */
-	if (size < 0 && !(direction->from_tls && size == TLS_CUT_OFF && other->finished)) {
-		note_error(relay, direction->from_tls);
-		direction->broken = true;
-	}
-	other->discarding |= size < 0 && direction->from_tls;
-	direction->source_ended = size <= 0;
-	direction->start = 0;
-	direction->end = size > 0 ? (size_t)size : 0;
+	(direction->from_tls ? fill_from_tls : fill_from_plain)(relay, direction);
 	return true;
+}
+
+static void drain_to_tls(struct relay *relay, struct direction *direction)
+{
+	struct tls *const tls = relay->plan.tls;
+	ssize_t code = tls_write(tls, queue_bytes(&direction->queue));
+
+	relay->has_answered = true;
+	queue_clear(&direction->queue);
+	if (code == 0)
+		code = tls_flush(tls);
+	relay->blocked[TLS_WRITABLE] = code == TLS_WANT_WRITE;
+	if (code == 0 || code == TLS_WANT_WRITE)
+		return;
+	if (!direction->closing) /* a peer need not wait for our close_notify */
+		note_error(relay, true);
+	direction->discarding = true;
+}
+
+static void drain_to_plain(struct relay *relay, struct direction *direction)
+{
+	const dance_bytes data = queue_bytes(&direction->queue);
+	const ssize_t size = write(relay->out_fd, data.data, data.size);
+
+	if (size < 0 && errno != EAGAIN && errno != EINTR) {
+		note_error(relay, false);
+		/* A write can use up a socket's error, after which reading shows a clean end. */
+		opposite(relay, direction)->broken = direction->discarding = true;
+		return;
+	}
+	relay->blocked[PLAIN_WRITABLE] = size < (ssize_t)data.size;
+	queue_remove(&direction->queue, size > 0 ? (size_t)size : 0);
+}
+
+static bool has_unsent(const struct relay *relay, const struct direction *direction)
+{
+	return !queue_is_empty(&direction->queue) || (direction->to_tls && !direction->discarding &&
+						      !queue_is_empty(&relay->plan.tls->wire.out));
 }
 
 static bool drain(struct relay *relay, struct direction *direction)
 {
-	struct tls *const tls = relay->plan.tls;
-	const uint8_t *const data = direction->data + direction->start;
-	ssize_t size = (ssize_t)(direction->end - direction->start);
-
-	if (!direction->discarding)
-		size = direction->to_tls ? tls->stack->write(tls, data, (size_t)size)
-					 : write(relay->out_fd, data, (size_t)size);
-	if (size < 0 && must_wait(relay, direction->to_tls, true, size))
+	if (direction->discarding)
+		queue_clear(&direction->queue);
+	else if (is_blocked(relay, direction->to_tls ? TLS_WRITABLE : PLAIN_WRITABLE))
 		return false;
-	if (size < 0)
-		note_error(relay, direction->to_tls);
-	/* A write can use up a socket's error, after which reading shows a clean end. */
-	opposite(relay, direction)->broken |= size < 0 && !direction->to_tls;
-	direction->discarding |= size < 0;
-	direction->start += size > 0 ? (size_t)size : 0;
+	else
+		(direction->to_tls ? drain_to_tls : drain_to_plain)(relay, direction);
 	return true;
 }
 
@@ -127,7 +160,7 @@ static bool finish_broken(struct relay *relay, struct direction *direction)
 	const struct timeval pause = timeval_of(UNSENT_POLL_MS);
 
 	if (direction->to_tls) {
-		shutdown(relay->plan.tls->fd, SHUT_WR);
+		shutdown(relay->plan.tls->wire.fd, SHUT_WR);
 	} else if (relay->plan.peer == RELAY_SOCKET && socket_has_unsent(relay->out_fd)) {
 		evtimer_add(relay->resume, &pause);
 		return false;
@@ -138,16 +171,15 @@ static bool finish_broken(struct relay *relay, struct direction *direction)
 	return true;
 }
 
+/* The close_notify is drained like any data, and then this is called again. */
 static bool finish(struct relay *relay, struct direction *direction)
 {
-	struct tls *const tls = relay->plan.tls;
-
-	if (direction->to_tls && !direction->discarding &&
-	    must_wait(relay, true, true, tls->stack->end_writing(tls)))
-		return false;
-	if (!direction->to_tls && relay->plan.peer == RELAY_SOCKET)
+	direction->finished = direction->closing || !direction->to_tls || direction->discarding;
+	direction->closing = true;
+	if (!direction->finished)
+		tls_end_writing(relay->plan.tls);
+	else if (!direction->to_tls && relay->plan.peer == RELAY_SOCKET)
 		shutdown(relay->out_fd, SHUT_WR);
-	direction->finished = true;
 	return true;
 }
 
@@ -155,7 +187,7 @@ static bool advance(struct relay *relay, struct direction *direction)
 {
 	if (direction->finished)
 		return false;
-	if (direction->start < direction->end)
+	if (has_unsent(relay, direction))
 		return drain(relay, direction);
 	if (!direction->source_ended)
 		return fill(relay, direction);
@@ -193,9 +225,13 @@ static void wait_for_wanted(struct relay *relay)
 static void on_event(evutil_socket_t fd, short what, void *context)
 {
 	struct relay *const relay = context;
+	const bool is_tls = fd == relay->plan.tls->wire.fd;
 	bool moved = true;
 
-	relay->input_ready |= fd == relay->in_fd && (what & EV_READ);
+	if (what & EV_READ)
+		relay->blocked[is_tls ? TLS_READABLE : PLAIN_READABLE] = false;
+	if (what & EV_WRITE)
+		relay->blocked[is_tls ? TLS_WRITABLE : PLAIN_WRITABLE] = false;
 	for (int round = 0; moved && round < ROUNDS_A_TURN && !is_over(relay); round++) {
 		memset(relay->wanted, 0, sizeof(relay->wanted));
 		moved = advance(relay, &relay->inward);
@@ -219,8 +255,8 @@ static void on_deadline(evutil_socket_t fd, short what, void *context)
 
 static bool make_events(struct relay *relay, struct event_base *base)
 {
-	const int fds[WAIT_COUNT] = {relay->plan.tls->fd, relay->plan.tls->fd, relay->in_fd,
-				     relay->out_fd};
+	const int fds[WAIT_COUNT] = {relay->plan.tls->wire.fd, relay->plan.tls->wire.fd,
+				     relay->in_fd, relay->out_fd};
 
 	for (size_t i = 0; i < WAIT_COUNT; i++)
 		if ((relay->events[i] =
@@ -235,7 +271,7 @@ static bool make_events(struct relay *relay, struct event_base *base)
 struct relay *relay_start(struct event_base *base, const struct relay_plan *plan)
 {
 	const bool echo = plan->peer == RELAY_ECHO, stdio = plan->peer == RELAY_STDIO;
-	struct relay *const relay = malloc(sizeof(*relay) + (echo ? 1U : 2U) * BUFFER_SIZE);
+	struct relay *const relay = malloc(sizeof(*relay));
 
 	if (relay == NULL)
 		return NULL;
@@ -243,15 +279,12 @@ struct relay *relay_start(struct event_base *base, const struct relay_plan *plan
 		.plan = *plan,
 		.in_fd = stdio ? STDIN_FILENO : plan->fd,
 		.out_fd = stdio ? STDOUT_FILENO : plan->fd,
-		.inward = {.from_tls = true,
-			   .to_tls = echo,
-			   .data = relay->buffers,
-			   .end = plan->preamble.size},
-		.outward = {.to_tls = true, .finished = echo, .data = relay->buffers + BUFFER_SIZE},
+		.inward = {.from_tls = true, .to_tls = echo},
+		.outward = {.to_tls = true, .closing = echo, .finished = echo},
+		.blocked[PLAIN_READABLE] = true,
 	};
-	if (plan->preamble.size > 0)
-		memcpy(relay->buffers, plan->preamble.data, plan->preamble.size);
-	if (!make_events(relay, base)) {
+	if (!queue_add(&relay->inward.queue, plan->preamble.data, plan->preamble.size) ||
+	    !make_events(relay, base)) {
 		relay_free(relay);
 		return NULL;
 	}
@@ -274,5 +307,7 @@ void relay_free(struct relay *relay)
 		event_discard(relay->events[i]);
 	event_discard(relay->resume);
 	event_discard(relay->deadline);
+	queue_clear(&relay->inward.queue);
+	queue_clear(&relay->outward.queue);
 	free(relay);
 }

@@ -1,5 +1,5 @@
 /*
- * Carries bytes both ways between a TLS connection and a plain peer. Each way has one buffer and
+ * Carries bytes both ways between a TLS connection and a plain peer. Each way has one queue and
  * reads only when that is empty, which is the back-pressure; and each way ends by itself.
  * One that broke ends with no close_notify, or with a reset.
  */
@@ -24,6 +24,9 @@ struct relay_plan {
 	dance_bytes preamble;
 	/* How long the TLS peer may be idle once the plain one has ended; 0 for ever. */
 	unsigned close_timeout_ms;
+	/* It is no error if the TLS peer has had an answer, and closes between records with no
+	 * close_notify. */
+	bool forgive_plain_close;
 	/* `error` is NULL after a clean end. The callback frees the relay. */
 	void (*done)(void *context, const char *error);
 	void *context;

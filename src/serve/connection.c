@@ -1,8 +1,9 @@
 #include "serve/connection.h"
 
-#include "cli/log.h"
 #include "net/events.h"
-#include "serve/proxy_header.h"
+#include "serve/client_log.h"
+#include "serve/proxy_receive.h"
+#include "serve/proxy_send.h"
 #include "serve/service.h"
 
 #include <errno.h>
@@ -15,6 +16,7 @@ enum {
 };
 
 enum phase {
+	OPENING, /* its first bytes will show whether it has a PROXY header */
 	SHAKING_HANDS,
 	LINGERING,
 	GUEST,
@@ -26,7 +28,9 @@ struct connection {
 	struct connections *all;
 	enum phase phase;
 	int fd;
-	struct endpoint peer;
+	struct endpoint peer, local;
+	bool awaits_header;
+	bool is_health_check; /* by a balancer's word */
 	struct event *io, *deadline;
 	struct tls *tls;
 
@@ -51,37 +55,17 @@ static void connection_close(struct connection *connection)
 	all->server->metrics.connections--;
 }
 
-static void log_failure(const struct connections *all, const char *event,
-			const struct endpoint *from, enum failure failure, const char *message)
+static struct logged_client logged(const struct connection *connection)
 {
-	char peer[ADDRESS_TEXT_SIZE];
-
-	endpoint_format(peer, from);
-	all->server->metrics.failures[failure]++;
-	LOG_EVENT(event, "peer", peer, "reason", failure_names[failure], "message", message);
-}
-
-static void log_verdict(const struct connection *connection, const char *event)
-{
-	struct tls *const tls = connection->tls;
-	const dance_result *const result = tls->stack->result(tls);
-	const char *const name = dance_result_name(result);
-	char peer[ADDRESS_TEXT_SIZE];
-
-	metrics_count_verdict(&connection->all->server->metrics, result);
-	endpoint_format(peer, &connection->peer);
-	LOG_EVENT(event, "peer", peer, "name", name, "claim",
-		  name == NULL ? dance_result_untrusted_claim(result) : NULL, "reason",
-		  name == NULL ? dance_reason_name(dance_result_reason(result)) : NULL, "tls",
-		  tls->stack->version(tls), "resumed", tls->stack->resumed(tls) ? "yes" : NULL,
-		  "message", dance_result_message(result));
+	return (struct logged_client){&connection->all->server->metrics, &connection->peer,
+				      connection->tls};
 }
 
 static void connection_fail(struct connection *connection, enum failure failure,
 			    const char *message)
 {
 	if (connection->phase != LINGERING)
-		log_failure(connection->all, "failed", &connection->peer, failure, message);
+		log_failure(logged(connection), "failed", failure, message);
 	connection_close(connection);
 }
 
@@ -101,13 +85,16 @@ static void turn_away(struct connection *connection)
 	const dance_result *const result = connection->tls->stack->result(connection->tls);
 	const dance_reason reason = dance_result_reason(result);
 	const struct timeval linger = timeval_of(LINGER_MS);
+	const bool has_verdict = reason != DANCE_UNVERIFIED && reason != DANCE_PENDING &&
+				 dance_result_alert(result) != 0;
 
-	if (reason != DANCE_UNVERIFIED && reason != DANCE_PENDING &&
-	    dance_result_alert(result) != 0)
-		log_verdict(connection, "refused");
-	else
-		log_failure(connection->all, "failed", &connection->peer, FAILED_TLS,
-			    connection->tls->error);
+	if (!connection->is_health_check || dance_result_untrusted_claim(result) != NULL) {
+		if (has_verdict)
+			log_verdict(logged(connection), "refused");
+		else
+			log_failure(logged(connection), "failed", FAILED_TLS,
+				    connection->tls->error);
+	}
 	connection->phase = LINGERING;
 	shutdown(connection->fd, SHUT_WR);
 	event_await(connection->io, connection->fd, EV_READ | EV_PERSIST, on_linger, NULL);
@@ -119,8 +106,8 @@ static void on_service_ended(void *context, const struct service_failure *failur
 	struct connection *const connection = context;
 
 	if (failure != NULL)
-		log_failure(connection->all, failure->in_stream ? "broken" : "failed",
-			    &connection->peer, failure->kind, failure->message);
+		log_failure(logged(connection), failure->in_stream ? "broken" : "failed",
+			    failure->kind, failure->message);
 	connection_close(connection);
 }
 
@@ -128,14 +115,8 @@ static void on_service_ended(void *context, const struct service_failure *failur
 static void on_revoked(void *context)
 {
 	struct connection *const connection = context;
-	const dance_result *const verdict = dance_watch_result(connection->watch);
-	const dance_reason reason = dance_result_reason(verdict);
-	char peer[ADDRESS_TEXT_SIZE];
 
-	endpoint_format(peer, &connection->peer);
-	LOG_EVENT("revoked", "peer", peer, "claim", dance_result_untrusted_claim(verdict), "reason",
-		  dance_reason_name(reason), "message", dance_result_message(verdict));
-	connection->all->server->metrics.revocations[reason]++;
+	log_revocation(logged(connection), dance_watch_result(connection->watch));
 	connection_close(connection);
 }
 
@@ -144,8 +125,10 @@ static void start_service(struct connection *connection, const dance_result *res
 	const struct connections *const all = connection->all;
 	const struct server *const server = all->server;
 	const char *const name = dance_result_name(result);
-	const struct service_plan plan = {all->base,         server,           connection->tls,
-					  &connection->peer, on_service_ended, connection};
+	const struct service_plan plan = {all->base,          server,
+					  connection->tls,    &connection->peer,
+					  &connection->local, connection->deadline,
+					  on_service_ended,   connection};
 
 	/* Cut short, it could be another client's name. */
 	if (name != NULL && server->proxy_unique_id && strlen(name) > MAX_UNIQUE_ID)
@@ -166,8 +149,8 @@ static void admit(struct connection *connection)
 	const dance_result *const result = connection->tls->stack->result(connection->tls);
 
 	connection->phase = dance_result_name(result) != NULL ? AUTHENTICATED : GUEST;
-	log_verdict(connection, connection->phase == GUEST ? "unauthenticated" : "authenticated");
-	event_del(connection->deadline);
+	log_verdict(logged(connection),
+		    connection->phase == GUEST ? "unauthenticated" : "authenticated");
 	if (connection->phase == AUTHENTICATED) {
 		TAILQ_REMOVE(&all->others, connection, link);
 		TAILQ_INSERT_TAIL(&all->authenticated, connection, link);
@@ -179,7 +162,7 @@ static void on_handshake(evutil_socket_t fd, short what, void *context)
 {
 	struct connection *const connection = context;
 	struct tls *const tls = connection->tls;
-	const ssize_t code = tls->stack->handshake(tls);
+	const ssize_t code = tls_handshake(tls);
 
 	(void)fd, (void)what;
 	if (code == TLS_WANT_READ || code == TLS_WANT_WRITE)
@@ -196,10 +179,70 @@ static void on_lookup_done(void *context)
 	on_handshake(-1, 0, context);
 }
 
+/* Returns what is wrong, or NULL. It sets the phase once the client's own bytes have begun. */
+static const char *read_opening(struct connection *connection)
+{
+	struct queue *const received = &connection->tls->wire.in;
+	struct proxy_received header;
+	enum proxy_reading reading = proxy_receive(&header, queue_bytes(received));
+
+	if (connection->awaits_header && reading == PROXY_WHOLE) {
+		connection->awaits_header = false;
+		connection->is_health_check = header.is_local;
+		if (header.client.size > 0) {
+			connection->peer = header.client;
+			connection->local = header.server;
+		}
+		queue_remove(received, header.size);
+		reading = proxy_receive(&header, queue_bytes(received));
+	}
+	if (reading == PROXY_INCOMPLETE)
+		return NULL;
+	if (connection->awaits_header)
+		return reading == PROXY_ABSENT
+			       ? "this source must send a PROXY header, and sent none"
+			       : "the PROXY header is malformed";
+	if (reading != PROXY_ABSENT)
+		return "a PROXY header was not expected from this source; see --accept-proxy";
+	connection->phase = SHAKING_HANDS;
+	return NULL;
+}
+
+static bool has_said_nothing(const struct connection *connection)
+{
+	return connection->phase == OPENING && queue_is_empty(&connection->tls->wire.in);
+}
+
+/* Whoever leaves without a word of its own was a health check, and is not logged. */
+static void on_opening(evutil_socket_t fd, short what, void *context)
+{
+	struct connection *const connection = context;
+	const ssize_t size = wire_fill(&connection->tls->wire);
+	const char *flaw;
+
+	if ((size == 0 || (size < 0 && errno != EAGAIN)) && has_said_nothing(connection)) {
+		connection_close(connection);
+	} else if (size == 0 || (size < 0 && errno != EAGAIN)) {
+		connection_fail(connection, FAILED_PROXY_HEADER, "the PROXY header was cut short");
+	} else if ((flaw = read_opening(connection)) != NULL) {
+		connection_fail(connection, FAILED_PROXY_HEADER, flaw);
+	} else if (connection->phase == SHAKING_HANDS) {
+		on_handshake(fd, what, connection);
+	} else {
+		queue_shrink(&connection->tls->wire.in);
+		event_add(connection->io, NULL);
+	}
+}
+
 static void on_deadline(evutil_socket_t fd, short what, void *context)
 {
+	struct connection *const connection = context;
+
 	(void)fd, (void)what;
-	connection_fail(context, FAILED_TIMEOUT, "the handshake took too long");
+	connection_fail(connection, FAILED_TIMEOUT,
+			connection->phase >= GUEST
+				? "no whole MQTT CONNECT came within the handshake's deadline"
+				: "the handshake took too long");
 }
 
 /* At the cap the oldest stranger goes, so that clients who stall can't keep the rest out. */
@@ -226,7 +269,10 @@ static void begin(struct connection *connection)
 	const struct timeval timeout = timeval_of(all->server->handshake_timeout_ms);
 
 	TAILQ_INSERT_TAIL(&all->others, connection, link);
-	connection->io = event_new(all->base, connection->fd, EV_READ, on_handshake, connection);
+	for (size_t i = 0; i < all->server->balancer_count; i++)
+		connection->awaits_header |=
+			cidr_has(&all->server->balancers[i], &connection->peer);
+	connection->io = event_new(all->base, connection->fd, EV_READ, on_opening, connection);
 	connection->deadline = evtimer_new(all->base, on_deadline, connection);
 	connection->tls = server_open_tls(all->server, connection->fd, &waker);
 	if (connection->io == NULL || connection->deadline == NULL || connection->tls == NULL ||
@@ -247,9 +293,11 @@ void connections_accept(void *context, int fd, const struct endpoint *peer)
 	struct connection *const connection = malloc(sizeof(*connection));
 
 	if (connection == NULL || !make_room(context)) {
-		log_failure(context, "failed", peer, FAILED_OVERLOAD,
-			    connection == NULL ? "out of memory"
-					       : "the connection limit was reached");
+		log_failure(
+			(struct logged_client){&((struct connections *)context)->server->metrics,
+					       peer, NULL},
+			"failed", FAILED_OVERLOAD,
+			connection == NULL ? "out of memory" : "the connection limit was reached");
 		free(connection);
 		close(fd);
 		return;

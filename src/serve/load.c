@@ -20,10 +20,21 @@ static bool apply_capacity(dance_config *config, const struct args *args)
 	return true;
 }
 
+static bool apply_settings(dance_config *config, const struct server *server)
+{
+	/* Emptying the file must shut everyone out, and not leave the old list in force. */
+	if (args_has(server->args, "allow-file"))
+		dance_config_allow_empty(config);
+	for (size_t i = 0; i < server->follower_count; i++)
+		dance_config_add_primary(config, server->followers[i].zone,
+					 server->followers[i].primary.shown);
+	return settings_apply_rules(config, server->args) &&
+	       settings_apply_dns(config, server->args) && apply_capacity(config, server->args);
+}
+
 static bool make_verifier(struct server *server, dance_config *config)
 {
-	return settings_apply_dns(config, server->args) && apply_capacity(config, server->args) &&
-	       (server->metrics.verifier = server->verifier = settings_verifier(config)) != NULL &&
+	return (server->metrics.verifier = server->verifier = settings_verifier(config)) != NULL &&
 	       ticket_key_generate(server->ticket_key);
 }
 
@@ -56,21 +67,23 @@ bool server_load(struct server *server)
 	const bool first = server->verifier == NULL;
 	dance_config *const config = dance_config_new();
 	struct tls_context *context = NULL;
+	struct tsig_key key;
 
-	/* Emptying the file must shut everyone out, and not leave the old list in force. */
-	if (args_has(server->args, "allow-file"))
-		dance_config_allow_empty(config);
+	/* The verifier is the last thing that can fail, so either everything changes or nothing
+	 * does. */
+	const bool loaded = apply_settings(config, server) &&
+			    (first || primary_read_key(&key, server->args)) &&
+			    (!first || make_verifier(server, config)) &&
+			    (context = make_tls_context(server)) != NULL &&
+			    (first || dance_verifier_reload(server->verifier, config) == DANCE_OK ||
+			     complain("%s", dance_config_error(config)));
 
-	/*
-	 * The rules are the last thing that can fail, so either everything changes or nothing does.
-	 */
-	const bool loaded =
-		settings_apply_rules(config, server->args) &&
-		(!first || make_verifier(server, config)) &&
-		(context = make_tls_context(server)) != NULL &&
-		(first || dance_verifier_reconfigure(server->verifier, config) == DANCE_OK ||
-		 complain("%s", dance_config_error(config)));
-
+	for (size_t i = 0; loaded && !first && i < server->follower_count; i++)
+		follower_set_key(&server->followers[i], &key);
+	if (loaded) {
+		settings_show_warnings(config);
+		server->metrics.certificate_expires = context->expires;
+	}
 	if (loaded && !args_has(server->args, "allow-any") &&
 	    dance_verifier_count(server->verifier, DANCE_COUNT_ALLOW_PATTERNS) == 0)
 		notice("the allow-list is empty, so nobody is authenticated");

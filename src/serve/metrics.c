@@ -12,7 +12,8 @@ enum {
 	REST_MS = 100
 };
 
-const char *const failure_names[FAILURE_COUNT] = {"tls-error", "timeout", "overload", "backend"};
+const char *const failure_names[FAILURE_COUNT] = {"tls-error", "timeout", "overload",
+						  "backend",   "mqtt",    "proxy-header"};
 
 static const unsigned bucket_microseconds[LATENCY_BUCKETS] = {
 	500, 1000, 5000, 10000, 25000, 50000, 100000, 500000, 1000000, 5000000};
@@ -82,6 +83,62 @@ static void print_cache(struct evbuffer *page, dance_verifier *verifier)
 		    dance_verifier_count(verifier, DANCE_COUNT_CACHE_BYTES));
 }
 
+static void print_dns(struct evbuffer *page, const struct metrics *metrics)
+{
+	print_value(page, "dns_up", "gauge", "Whether the last probe had a validated answer.",
+		    metrics->dns_is_up);
+	print_value(page, "dns_outages_total", "counter", "Times that probes began to fail.",
+		    metrics->dns_outages);
+	print_value(page, "lookups_total", "counter",
+		    "Names looked up, for handshakes and rechecks.",
+		    dance_verifier_count(metrics->verifier, DANCE_COUNT_LOOKUPS));
+	print_value(page, "connections_in_grace", "gauge",
+		    "Connections whose record has expired while DNS gives no answer.",
+		    dance_verifier_count(metrics->verifier, DANCE_COUNT_WATCHES_IN_GRACE));
+}
+
+static void print_followers(struct evbuffer *page, const struct metrics *metrics)
+{
+	static const char *const kinds[][3] = {
+		{"follow_up", "gauge", "Whether the primary answers, and gives its changes."},
+		{"follow_serial", "gauge", "The serial that has been acted on."},
+		{"follow_changed_names_total", "counter",
+		 "Changed names that the primary reported."},
+		{"follow_whole_changes_total", "counter",
+		 "Times that it could not say what changed."},
+	};
+
+	for (size_t k = 0; k < sizeof(kinds) / sizeof(kinds[0]) && metrics->follower_count > 0;
+	     k++) {
+		describe(page, kinds[k][0], kinds[k][1], kinds[k][2]);
+		for (size_t i = 0; i < metrics->follower_count; i++) {
+			const struct follower *const follower = &metrics->followers[i];
+			const unsigned long long values[] = {follower->is_up, follower->serial,
+							     follower->changed_names,
+							     follower->whole_changes};
+
+			evbuffer_add_printf(page, "dance_%s{zone=\"%s\"} %llu\n", kinds[k][0],
+					    follower->zone, values[k]);
+		}
+	}
+}
+
+/* An outage does not end it: every node shares that, and the cache and the grace period go on
+ * working. */
+static void on_ready_request(struct evhttp_request *request, void *context)
+{
+	const struct metrics *const metrics = context;
+	const bool ready = metrics->has_had_dns && !metrics->draining;
+
+	evbuffer_add_printf(evhttp_request_get_output_buffer(request), "%s\n",
+			    ready               ? "ready"
+			    : metrics->draining ? "draining"
+						: "DNS has given no validated answer yet");
+	evhttp_add_header(evhttp_request_get_output_headers(request), "Content-Type", "text/plain");
+	evhttp_send_reply(request, ready ? HTTP_OK : HTTP_SERVUNAVAIL,
+			  ready ? "OK" : "Service Unavailable", NULL);
+}
+
 static void on_request(struct evhttp_request *request, void *context)
 {
 	const struct metrics *const metrics = context;
@@ -97,6 +154,11 @@ static void on_request(struct evhttp_request *request, void *context)
 				    failure_names[i], metrics->failures[i]);
 	print_latency(page, metrics);
 	print_cache(page, metrics->verifier);
+	print_dns(page, metrics);
+	print_followers(page, metrics);
+	print_value(page, "certificate_expiry_timestamp_seconds", "gauge",
+		    "When the server's certificate expires.",
+		    (unsigned long long)metrics->certificate_expires);
 	print_value(page, "connections", "gauge", "Open client connections.", metrics->connections);
 	print_value(page, "reloads_total", "counter", "Reloads that took effect.",
 		    metrics->reloads);
@@ -132,6 +194,7 @@ struct evhttp *metrics_serve(struct metrics *metrics, struct event_base *base,
 	struct evhttp_bound_socket *bound;
 
 	if (http != NULL && evhttp_set_cb(http, "/metrics", on_request, metrics) == 0 &&
+	    evhttp_set_cb(http, "/ready", on_ready_request, metrics) == 0 &&
 	    (bound = evhttp_accept_socket_with_handle(http, fd)) != NULL) {
 		evconnlistener_set_error_cb(evhttp_bound_socket_get_listener(bound),
 					    on_accept_error);

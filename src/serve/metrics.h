@@ -1,8 +1,9 @@
-/* Counts that any thread may add to, and the page on which Prometheus reads them. */
+/* Counts that any thread may add to, and the pages /metrics and /ready. */
 #ifndef SERVE_METRICS_H
 #define SERVE_METRICS_H
 
 #include "net/address.h"
+#include "serve/follower.h"
 
 #include <dance/dance.h>
 #include <event2/event.h>
@@ -17,6 +18,8 @@ enum failure {
 	FAILED_TIMEOUT,
 	FAILED_OVERLOAD,
 	FAILED_BACKEND,
+	FAILED_MQTT,
+	FAILED_PROXY_HEADER,
 	FAILURE_COUNT
 };
 
@@ -28,6 +31,12 @@ struct metrics {
 	atomic_ullong reloads, failed_reloads;
 	atomic_uint connections;
 	dance_verifier *verifier;
+	const struct follower *followers;
+	size_t follower_count;
+	/* These are the main thread's. */
+	bool dns_is_up, has_had_dns, draining;
+	unsigned long long dns_outages;
+	time_t certificate_expires;
 };
 
 void metrics_count_verdict(struct metrics *metrics, const dance_result *result);

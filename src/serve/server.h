@@ -2,6 +2,8 @@
 #ifndef SERVE_SERVER_H
 #define SERVE_SERVER_H
 
+#include "net/cidr.h"
+#include "net/destination.h"
 #include "serve/metrics.h"
 #include "tls/tls.h"
 
@@ -9,11 +11,15 @@
 
 struct server {
 	const struct args *args;
-	struct address listen, backend,
-		metrics_address; /* one that was not given has no endpoint */
+	struct address listen, metrics_address; /* one that was not given has no endpoint */
 	unsigned threads, max_connections, handshake_timeout_ms, close_timeout_ms, drain_timeout_ms,
 		grace_ms;
-	bool proxy_protocol, proxy_unique_id, recheck;
+	struct destination *destination; /* of the back end; NULL to echo */
+	struct cidr *balancers;
+	size_t balancer_count;
+	struct follower *followers;
+	size_t follower_count;
+	bool mqtt, proxy_protocol, proxy_unique_id, recheck;
 	const struct tls_stack *stack;
 
 	dance_verifier *verifier;

@@ -2,7 +2,8 @@
 
 #include "net/dial.h"
 #include "net/relay.h"
-#include "serve/proxy_header.h"
+#include "serve/mqtt.h"
+#include "serve/proxy_send.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +12,8 @@
 
 struct service {
 	struct service_plan plan;
+	struct event *greeting; /* while a CONNECT is awaited */
+	struct queue received, preamble;
 	struct dial *dial;
 	int backend_fd;
 	struct relay *relay;
@@ -46,6 +49,7 @@ static bool start_relay(struct service *service, dance_bytes preamble)
 					.fd = service->backend_fd,
 					.preamble = preamble,
 					.close_timeout_ms = service->plan.server->close_timeout_ms,
+					.forgive_plain_close = true,
 					.done = on_relay_done,
 					.context = service};
 
@@ -64,37 +68,98 @@ static bool start_echo(struct service *service)
 	return start_relay(service, (dance_bytes){(const uint8_t *)line, (size_t)size});
 }
 
-static void make_header(const struct service *service, struct proxy_header *header)
+static bool add_proxy_header(struct service *service)
 {
 	struct tls *const tls = service->plan.tls;
-	struct endpoint local = {.size = sizeof(local.storage)};
+	struct endpoint local = *service->plan.local;
+	struct proxy_header header;
+	char protocol[PROTOCOL_SIZE];
 
-	getsockname(tls->fd, (struct sockaddr *)&local.storage, &local.size);
-	proxy_header_make(header, &(struct proxy_facts){service->plan.peer, &local,
-							tls->stack->version(tls),
-							dance_result_name(result_of(service)),
-							service->plan.server->proxy_unique_id});
+	if (local.size == 0) {
+		local.size = sizeof(local.storage);
+		getsockname(tls->wire.fd, (struct sockaddr *)&local.storage, &local.size);
+	}
+	proxy_header_make(&header, &(struct proxy_facts){service->plan.peer, &local,
+							 tls->stack->version(tls),
+							 dance_result_name(result_of(service)),
+							 tls_protocol(tls, protocol),
+							 service->plan.server->proxy_unique_id});
+	return queue_add(&service->preamble, header.bytes, header.size);
 }
 
 static void on_backend(void *context, int fd, int error)
 {
 	struct service *const service = context;
-	const struct server *const server = service->plan.server;
-	struct proxy_header header = {.size = 0};
 	char message[400];
 
 	service->dial = NULL;
 	service->backend_fd = fd;
 	if (fd < 0) {
-		snprintf(message, sizeof(message), "%s: %s", server->backend.typed,
-			 strerror(error));
+		snprintf(message, sizeof(message), "%s: %s",
+			 args_value(service->plan.server->args, "backend"), strerror(error));
 		fail(service, FAILED_BACKEND, message);
+	} else if (!start_relay(service, queue_bytes(&service->preamble))) {
+		fail(service, FAILED_OVERLOAD, "out of memory");
+	} else {
+		queue_clear(&service->preamble);
+	}
+}
+
+static bool start_dial(struct service *service)
+{
+	event_del(service->plan.deadline);
+	service->dial = dial_start(service->plan.base, service->plan.server->destination,
+				   on_backend, service);
+	return service->dial != NULL;
+}
+
+/* The back end is not contacted before the CONNECT is whole and sound. */
+static void on_greeting(evutil_socket_t fd, short what, void *context)
+{
+	struct service *const service = context;
+	struct tls *const tls = service->plan.tls;
+	enum mqtt_reading reading;
+	const char *flaw;
+	ssize_t code;
+
+	(void)fd, (void)what;
+	do {
+		code = tls_read(tls, &service->received);
+		reading = mqtt_rewrite(&service->preamble, queue_bytes(&service->received),
+				       dance_result_name(result_of(service)), &flaw);
+	} while (reading == MQTT_INCOMPLETE && code > 0);
+	if (reading == MQTT_INCOMPLETE && code == TLS_WANT_READ) {
+		queue_shrink(&service->received);
+		event_add(service->greeting, NULL);
 		return;
 	}
-	if (server->proxy_protocol)
-		make_header(service, &header);
-	if (!start_relay(service, (dance_bytes){header.bytes, header.size}))
+	queue_clear(&service->received);
+	if (reading != MQTT_WHOLE)
+		fail(service, FAILED_MQTT,
+		     reading == MQTT_MALFORMED
+			     ? flaw
+			     : "the client left before it had sent a whole MQTT CONNECT");
+	else if (!start_dial(service))
 		fail(service, FAILED_OVERLOAD, "out of memory");
+}
+
+static bool start(struct service *service)
+{
+	const struct service_plan *const plan = &service->plan;
+
+	if (plan->server->destination == NULL) {
+		event_del(plan->deadline);
+		return start_echo(service);
+	}
+	if (plan->server->proxy_protocol && !add_proxy_header(service))
+		return false;
+	if (!plan->server->mqtt)
+		return start_dial(service);
+	if ((service->greeting = event_new(plan->base, plan->tls->wire.fd, EV_READ, on_greeting,
+					   service)) == NULL)
+		return false;
+	event_active(service->greeting, EV_READ, 0);
+	return true;
 }
 
 struct service *service_start(const struct service_plan *plan)
@@ -104,12 +169,9 @@ struct service *service_start(const struct service_plan *plan)
 	if (service == NULL)
 		return NULL;
 	*service = (struct service){.plan = *plan, .backend_fd = -1};
-	if (plan->server->backend.count == 0
-		    ? start_echo(service)
-		    : (service->dial = dial_start(plan->base, &plan->server->backend, on_backend,
-						  service)) != NULL)
+	if (start(service))
 		return service;
-	free(service);
+	service_free(service);
 	return NULL;
 }
 
@@ -117,6 +179,9 @@ void service_free(struct service *service)
 {
 	if (service == NULL)
 		return;
+	event_discard(service->greeting);
+	queue_clear(&service->received);
+	queue_clear(&service->preamble);
 	dial_cancel(service->dial);
 	relay_free(service->relay);
 	if (service->backend_fd >= 0)

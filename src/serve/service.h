@@ -1,4 +1,4 @@
-/* What a client gets once it is admitted: an echo, or the back end. */
+/* What a client gets once it is admitted: an echo, or the back end, after any MQTT CONNECT. */
 #ifndef SERVE_SERVICE_H
 #define SERVE_SERVICE_H
 
@@ -17,7 +17,8 @@ struct service_plan {
 	struct event_base *base;
 	const struct server *server;
 	struct tls *tls;
-	const struct endpoint *peer;
+	const struct endpoint *peer, *local; /* the second has size 0 unless a balancer gave it */
+	struct event *deadline; /* the handshake's, which it ends once the client has greeted */
 	/* `failure` is NULL after a clean end. The callback frees the service. */
 	void (*ended)(void *context, const struct service_failure *failure);
 	void *context;

@@ -2,6 +2,7 @@
 #include "serve/server.h"
 
 #include "cli/log.h"
+#include "serve/health.h"
 #include "serve/worker.h"
 
 #include <event2/http.h>
@@ -20,14 +21,16 @@ struct supervisor {
 	struct event_base *base;
 	struct event *signals, *drain_tick;
 	struct evhttp *http;
+	struct health *health;
 	int signal_fd;
-	bool draining;
 };
 
 static void reload(const struct supervisor *supervisor)
 {
 	struct server *const server = supervisor->server;
 
+	if (server->destination != NULL)
+		destination_refresh(server->destination);
 	if (!server_load(server)) {
 		server->metrics.failed_reloads++;
 		LOG_EVENT("reload-failed", "message", "the old settings stay");
@@ -36,10 +39,7 @@ static void reload(const struct supervisor *supervisor)
 	server->metrics.reloads++;
 	for (unsigned i = 0; i < server->threads; i++)
 		worker_recheck(&supervisor->workers[i]);
-	LOG_EVENT("reloaded", "message",
-		  args_has(server->args, "zone-file")
-			  ? "zone files are not read again; that needs a restart"
-			  : NULL);
+	LOG_EVENT("reloaded");
 }
 
 static void on_drain_tick(evutil_socket_t fd, short what, void *context)
@@ -57,7 +57,7 @@ static void drain(struct supervisor *supervisor)
 			     deadline = timeval_of(supervisor->server->drain_timeout_ms);
 
 	LOG_EVENT("draining");
-	supervisor->draining = true;
+	supervisor->server->metrics.draining = true;
 	for (unsigned i = 0; i < supervisor->server->threads; i++)
 		worker_drain(&supervisor->workers[i]);
 	evtimer_add(supervisor->drain_tick, &tick);
@@ -74,7 +74,7 @@ static void on_signal(evutil_socket_t fd, short what, void *context)
 		return;
 	if (signal.ssi_signo == SIGHUP)
 		reload(supervisor);
-	else if (signal.ssi_signo == SIGTERM && !supervisor->draining)
+	else if (signal.ssi_signo == SIGTERM && !supervisor->server->metrics.draining)
 		drain(supervisor);
 	else
 		event_base_loopbreak(supervisor->base);
@@ -120,6 +120,12 @@ static bool start(struct supervisor *supervisor)
 	    (has_metrics && (supervisor->http = metrics_serve(&server->metrics, supervisor->base,
 							      &server->metrics_address)) == NULL))
 		return false;
+	for (size_t i = 0; i < server->follower_count; i++)
+		if (!follower_start(&server->followers[i], server->verifier))
+			return complain("can't start a thread");
+	if ((supervisor->health = health_start(supervisor->base, &server->metrics, has_metrics)) ==
+	    NULL)
+		return complain("out of memory");
 	for (unsigned i = 0; i < server->threads; i++)
 		if (!worker_start(&supervisor->workers[i], server))
 			return false;
@@ -153,6 +159,9 @@ int server_run(struct server *server)
 	for (unsigned i = 0; supervisor.workers != NULL && i < server->threads; i++)
 		worker_stop(&supervisor.workers[i]);
 	free(supervisor.workers);
+	for (size_t i = 0; i < server->follower_count; i++)
+		follower_stop(&server->followers[i]);
+	health_stop(supervisor.health);
 	if (supervisor.http != NULL)
 		evhttp_free(supervisor.http);
 	event_discard(supervisor.signals);

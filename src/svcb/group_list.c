@@ -111,7 +111,8 @@ static bool read_own_hello(struct groups *groups, gnutls_session_t session, cons
 	gnutls_transport_set_ptr(session, groups);
 	gnutls_transport_set_push_function(session, on_hello);
 	gnutls_handshake(session);
-	return groups->count > 0 || complain("the priority string enables no group");
+	return groups->count > 0 || complain("the priority string enables no group that the "
+					     "system's GnuTLS policy allows");
 }
 
 /*

@@ -2,6 +2,7 @@
 #include "tls/gnutls_context.h"
 
 #include "cli/log.h"
+#include "cli/token.h"
 
 #include <gnutls/abstract.h>
 #include <gnutls/x509.h>
@@ -16,10 +17,8 @@ static gnutls_datum_t datum_of(const dance_file *file, size_t index)
 }
 
 /* A certificate's key goes out as it stands there, since that is what `dance record` hashed. */
-static int set_raw_key(gnutls_certificate_credentials_t credentials,
-		       const struct tls_settings *settings)
+static int import_raw_key(gnutls_pcert_st *pcert, const struct tls_settings *settings)
 {
-	const gnutls_datum_t key = datum_of(settings->key, 0);
 	dance_file *record;
 	int code = GNUTLS_E_MEMORY_ERROR;
 
@@ -28,50 +27,62 @@ static int set_raw_key(gnutls_certificate_credentials_t credentials,
 		const gnutls_datum_t rdata = datum_of(record, 0),
 				     spki = {rdata.data + 3, rdata.size - 3};
 
-		code = gnutls_certificate_set_rawpk_key_mem(
-			credentials, &spki, &key, GNUTLS_X509_FMT_DER, NULL, 0, NULL, 0, 0);
+		code = gnutls_pcert_import_rawpk_raw(pcert, &spki, GNUTLS_X509_FMT_DER, 0, 0);
 	}
 	dance_file_free(record);
 	return code;
 }
 
+/* The credentials take the key only if this succeeds. */
 static int set_chain(gnutls_certificate_credentials_t credentials,
-		     const struct tls_settings *settings)
+		     const struct tls_settings *settings, gnutls_privkey_t key)
 {
-	const size_t count = dance_file_count(settings->chain);
-	const gnutls_datum_t key_der = datum_of(settings->key, 0);
+	const size_t count = settings->raw_key ? 1 : dance_file_count(settings->chain);
 	gnutls_pcert_st *const chain = calloc(count, sizeof(*chain));
-	gnutls_privkey_t key = NULL;
-	int code = chain == NULL ? GNUTLS_E_MEMORY_ERROR : gnutls_privkey_init(&key);
+	int code = chain == NULL ? GNUTLS_E_MEMORY_ERROR : 0;
 
-	if (code >= 0)
-		code = gnutls_privkey_import_x509_raw(key, &key_der, GNUTLS_X509_FMT_DER, NULL, 0);
 	for (size_t i = 0; i < count && code >= 0; i++) {
 		const gnutls_datum_t der = datum_of(settings->chain, i);
 
-		code = gnutls_pcert_import_x509_raw(&chain[i], &der, GNUTLS_X509_FMT_DER, 0);
+		code = settings->raw_key ? import_raw_key(&chain[i], settings)
+					 : gnutls_pcert_import_x509_raw(&chain[i], &der,
+									GNUTLS_X509_FMT_DER, 0);
 	}
+	/* With no names given, it would look for some in what may be a raw key. */
 	if (code >= 0)
-		code = gnutls_certificate_set_key(credentials, NULL, 0, chain, (int)count, key);
-	/* The credentials take both only if that succeeds. */
-	if (code < 0) {
-		for (size_t i = 0; chain != NULL && i < count; i++)
-			gnutls_pcert_deinit(&chain[i]);
-		gnutls_privkey_deinit(key);
-	}
+		code = gnutls_certificate_set_key(credentials, (const char *[]){"localhost"}, 1,
+						  chain, (int)count, key);
+	for (size_t i = 0; code < 0 && chain != NULL && i < count; i++)
+		gnutls_pcert_deinit(&chain[i]);
 	free(chain);
 	return code;
 }
 
+static int import_key(gnutls_privkey_t *key, const dance_file *file)
+{
+	const gnutls_datum_t der = datum_of(file, 0);
+	const int code = gnutls_privkey_init(key);
+
+	return code < 0 ? code
+			: gnutls_privkey_import_x509_raw(*key, &der, GNUTLS_X509_FMT_DER, NULL, 0);
+}
+
 static bool set_identity(struct gnutls_context *context, const struct tls_settings *settings)
 {
+	gnutls_privkey_t key = NULL;
+
+	if (settings->key == NULL && (key = token_open_key(settings->key_path)) == NULL)
+		return false;
+
 	int code = gnutls_certificate_allocate_credentials(&context->credentials);
 
-	if (code >= 0)
-		code = (settings->raw_key ? set_raw_key : set_chain)(context->credentials,
-								     settings);
-	return code >= 0 || complain("%s and %s: %s", settings->chain_path, settings->key_path,
-				     gnutls_strerror(code));
+	if (code >= 0 && key == NULL)
+		code = import_key(&key, settings->key);
+	if (code >= 0 && (code = set_chain(context->credentials, settings, key)) >= 0)
+		return true;
+	gnutls_privkey_deinit(key);
+	return complain("%s and %s: %s", settings->chain_path, settings->key_path,
+			gnutls_strerror(code));
 }
 
 static bool set_trust(struct gnutls_context *context, const struct tls_settings *settings)
@@ -103,7 +114,7 @@ static const char *required_priority(const struct tls_settings *settings)
 		return "+CTYPE-CLI-X509:+CTYPE-CLI-RAWPK:%SERVER_PRECEDENCE";
 	if (settings->raw_key)
 		return "-VERS-TLS1.2:-CTYPE-CLI-ALL:+CTYPE-CLI-RAWPK";
-	return settings->name != NULL ? "-VERS-TLS1.2" : "+CTYPE-CLI-X509";
+	return settings->sends_name ? "-VERS-TLS1.2" : "+CTYPE-CLI-X509";
 }
 
 static bool set_priority(struct gnutls_context *context, const struct tls_settings *settings)
@@ -129,7 +140,7 @@ static bool set_priority(struct gnutls_context *context, const struct tls_settin
 struct tls_context *gnutls_context_new(const struct tls_settings *settings)
 {
 	const bool signals =
-		settings->verifier != NULL ? !settings->unsignalled : settings->name != NULL;
+		settings->verifier != NULL ? !settings->unsignalled : settings->sends_name;
 
 	if (signals && !dance_gnutls_is_patched()) {
 		complain("%s; or use --stack openssl, or --unsignalled",

@@ -2,20 +2,17 @@
 #include "tls/gnutls_context.h"
 
 #include <errno.h>
-#include <event2/buffer.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+	MOST_WARNINGS = 8
+};
+
 struct connection {
 	struct tls base;
 	gnutls_session_t session;
-	/*
-	 * After the handshake GnuTLS writes here, and so never has to retry. If it read a KeyUpdate
-	 * between a write and its retry, it would send that record twice.
-	 */
-	struct evbuffer *backlog;
-	ssize_t backlog_code; /* of the call that filled it */
 };
 
 static gnutls_session_t session_of(struct tls *tls)
@@ -56,21 +53,43 @@ static bool set_up_client(gnutls_session_t session, struct gnutls_context *conte
 	return (!settings->send_sni ||
 		gnutls_server_name_set(session, GNUTLS_NAME_DNS, settings->server_name,
 				       strlen(settings->server_name)) == 0) &&
-	       (settings->name == NULL ||
+	       (!settings->sends_name ||
 		dance_gnutls_client_set_name(session, settings->name) == DANCE_OK);
+}
+
+static bool set_protocols(gnutls_session_t session, struct tls_settings *settings)
+{
+	gnutls_datum_t protocols[MOST_PROTOCOLS];
+
+	for (size_t i = 0; i < settings->protocol_count; i++)
+		protocols[i] = (gnutls_datum_t){(uint8_t *)settings->protocols[i],
+						(unsigned)strlen(settings->protocols[i])};
+	return settings->protocol_count == 0 ||
+	       gnutls_alpn_set_protocols(session, protocols, (unsigned)settings->protocol_count,
+					 settings->verifier != NULL
+						 ? GNUTLS_ALPN_MANDATORY |
+							   GNUTLS_ALPN_SERVER_PRECEDENCE
+						 : 0) == 0;
+}
+
+static ssize_t pull(gnutls_transport_ptr_t wire, void *data, size_t size)
+{
+	return wire_read(wire, data, size);
+}
+
+static ssize_t push(gnutls_transport_ptr_t wire, const void *data, size_t size)
+{
+	return wire_write(wire, data, size);
 }
 
 static void close_connection(struct tls *tls)
 {
-	struct evbuffer *const backlog = ((struct connection *)tls)->backlog;
-
 	gnutls_deinit(session_of(tls));
-	if (backlog != NULL)
-		evbuffer_free(backlog);
+	wire_clear(&tls->wire);
 	free(tls);
 }
 
-static struct tls *open_connection(struct tls_context *base, int fd, const struct tls_waker *waker)
+static struct tls *open_connection(struct tls_context *base, const struct tls_waker *waker)
 {
 	struct gnutls_context *const context = (struct gnutls_context *)base;
 	const unsigned role =
@@ -85,9 +104,11 @@ static struct tls *open_connection(struct tls_context *base, int fd, const struc
 
 	gnutls_session_t session = connection->session;
 
-	gnutls_transport_set_int(session, fd);
+	gnutls_transport_set_ptr(session, &connection->base.wire);
+	gnutls_transport_set_pull_function(session, pull);
+	gnutls_transport_set_push_function(session, push);
 	gnutls_handshake_set_timeout(session, 0); /* the caller keeps the deadline */
-	if ((connection->backlog = evbuffer_new()) != NULL &&
+	if (set_protocols(session, &context->settings) &&
 	    gnutls_priority_set(session, context->priority) == 0 &&
 	    gnutls_credentials_set(session, GNUTLS_CRD_CERTIFICATE, context->credentials) == 0 &&
 	    (waker != NULL ? set_up_server(session, context, waker)
@@ -128,8 +149,7 @@ static ssize_t translate(struct tls *tls, ssize_t code)
 	if (code >= 0)
 		return code;
 	if (code == GNUTLS_E_AGAIN || code == GNUTLS_E_INTERRUPTED)
-		return gnutls_record_get_direction(session_of(tls)) == 0 ? TLS_WANT_READ
-									 : TLS_WANT_WRITE;
+		return TLS_WANT_READ;
 	describe(tls, (int)code);
 	return code == GNUTLS_E_PREMATURE_TERMINATION ? TLS_CUT_OFF : TLS_FAILED;
 }
@@ -139,45 +159,26 @@ static const dance_result *result(struct tls *tls)
 	return dance_gnutls_result(session_of(tls));
 }
 
-static ssize_t add_to_backlog(gnutls_transport_ptr_t backlog, const void *data, size_t size)
+/* After a ticket or a warning it says "again", though there is more than the socket shows. */
+static bool has_more(struct tls *tls, ssize_t code)
 {
-	errno = ENOMEM;
-	return evbuffer_add(backlog, data, size) == 0 ? (ssize_t)size : -1;
-}
-
-static void start_backlog(const struct connection *connection)
-{
-	gnutls_transport_set_ptr2(connection->session,
-				  gnutls_transport_get_ptr(connection->session),
-				  connection->backlog);
-	gnutls_transport_set_push_function(connection->session, add_to_backlog);
-}
-
-static ssize_t send_backlog(struct connection *connection)
-{
-	struct tls *const tls = &connection->base;
-
-	while (evbuffer_get_length(connection->backlog) > 0) {
-		if (evbuffer_write(connection->backlog, tls->fd) >= 0)
-			continue;
-		if (errno == EAGAIN || errno == EINTR)
-			return TLS_WANT_WRITE;
-		snprintf(tls->error, sizeof(tls->error), "%s", strerror(errno));
-		return TLS_FAILED;
-	}
-	return translate(tls, connection->backlog_code);
+	return code == GNUTLS_E_WARNING_ALERT_RECEIVED ||
+	       (code == GNUTLS_E_AGAIN &&
+		(!queue_is_empty(&tls->wire.in) ||
+		 (tls->shaken && gnutls_record_check_pending(session_of(tls)) > 0)));
 }
 
 static ssize_t handshake(struct tls *tls)
 {
-	const int code = gnutls_handshake(session_of(tls));
+	int code;
 
-	if (code == GNUTLS_E_AGAIN && dance_result_reason(result(tls)) == DANCE_PENDING)
-		return TLS_WANT_LOOKUP;
-	if (code < 0)
+	do {
+		code = gnutls_handshake(session_of(tls));
+		if (code == GNUTLS_E_AGAIN && dance_result_reason(result(tls)) == DANCE_PENDING)
+			return TLS_WANT_LOOKUP;
+	} while (code == GNUTLS_E_AGAIN && has_more(tls, code));
+	if (code < 0 && code != GNUTLS_E_AGAIN)
 		gnutls_alert_send_appropriate(session_of(tls), code);
-	else
-		start_backlog((struct connection *)tls);
 	return translate(tls, code);
 }
 
@@ -185,29 +186,28 @@ static ssize_t read_data(struct tls *tls, void *data, size_t size)
 {
 	ssize_t code;
 
-	/* After a ticket it says "again", though it may hold more than the socket shows. */
-	do
-		code = gnutls_record_recv(session_of(tls), data, size);
-	while (code == GNUTLS_E_AGAIN && gnutls_record_check_pending(session_of(tls)) > 0);
-	return translate(tls, code);
+	for (int tries = 0;
+	     code = gnutls_record_recv(session_of(tls), data, size), has_more(tls, code); tries++)
+		if (code == GNUTLS_E_WARNING_ALERT_RECEIVED && tries > MOST_WARNINGS)
+			break;
+	/* Java sends this before close_notify. RFC 8446 section 6.1 allows that, and GnuTLS does
+	 * not. */
+	tls->peer_left = code == GNUTLS_E_FATAL_ALERT_RECEIVED &&
+			 gnutls_alert_get(session_of(tls)) == GNUTLS_A_USER_CANCELED;
+	return tls->peer_left ? 0 : translate(tls, code);
 }
 
+/* Under TLS 1.2, stock GnuTLS forgets the fragment length that the client asked for. */
 static ssize_t write_data(struct tls *tls, const void *data, size_t size)
 {
-	struct connection *const connection = (struct connection *)tls;
+	const size_t most = gnutls_record_get_max_size(session_of(tls));
 
-	if (evbuffer_get_length(connection->backlog) == 0)
-		connection->backlog_code = gnutls_record_send(connection->session, data, size);
-	return send_backlog(connection);
+	return translate(tls, gnutls_record_send(session_of(tls), data, size < most ? size : most));
 }
 
 static ssize_t end_writing(struct tls *tls)
 {
-	struct connection *const connection = (struct connection *)tls;
-
-	if (evbuffer_get_length(connection->backlog) == 0)
-		connection->backlog_code = gnutls_bye(connection->session, GNUTLS_SHUT_WR);
-	return send_backlog(connection);
+	return translate(tls, gnutls_bye(session_of(tls), GNUTLS_SHUT_WR));
 }
 
 static bool resumed(struct tls *tls)
@@ -219,6 +219,15 @@ static const char *version(struct tls *tls)
 {
 	return gnutls_protocol_get_version(session_of(tls)) == GNUTLS_TLS1_3 ? "TLSv1.3"
 									     : "TLSv1.2";
+}
+
+static dance_bytes protocol(struct tls *tls)
+{
+	gnutls_datum_t chosen;
+
+	return gnutls_alpn_get_selected_protocol(session_of(tls), &chosen) == 0
+		       ? (dance_bytes){chosen.data, chosen.size}
+		       : (dance_bytes){0};
 }
 
 const struct tls_stack gnutls_stack = {
@@ -234,4 +243,5 @@ const struct tls_stack gnutls_stack = {
 	.result = result,
 	.resumed = resumed,
 	.version = version,
+	.protocol = protocol,
 };

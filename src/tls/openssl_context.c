@@ -3,9 +3,11 @@
 
 #include "cli/log.h"
 
+#include <openssl/async.h>
 #include <openssl/err.h>
 #include <openssl/x509v3.h>
 #include <stdlib.h>
+#include <string.h>
 
 const char *openssl_error(void)
 {
@@ -40,11 +42,11 @@ static bool set_identity(SSL_CTX *context, const struct tls_settings *settings)
 	EVP_PKEY *const key = d2i_AutoPrivateKey(NULL, &der.data, (long)der.size);
 	bool done = key != NULL;
 
-	for (size_t i = 0; done && i < dance_file_count(settings->chain); i++)
+	for (size_t i = 0; done && !settings->raw_key && i < dance_file_count(settings->chain); i++)
 		done = add_cert(context, dance_file_items(settings->chain)[i],
 				i == 0 ? SSL_CTX_use_certificate : add_to_chain);
 	done = done && SSL_CTX_use_PrivateKey(context, key) == 1 &&
-	       SSL_CTX_check_private_key(context) == 1;
+	       (settings->raw_key || SSL_CTX_check_private_key(context) == 1);
 	EVP_PKEY_free(key);
 	return done ||
 	       complain("%s and %s: %s", settings->chain_path, settings->key_path, openssl_error());
@@ -65,6 +67,52 @@ static bool set_ticket_key(SSL_CTX *context, const struct tls_settings *settings
 	OPENSSL_cleanse(keys, sizeof(keys));
 	EVP_MD_CTX_free(hash);
 	return done;
+}
+
+/* OpenSSL has raw public keys from 3.2. */
+static bool set_client_types(SSL_CTX *context, const struct tls_settings *settings)
+{
+#if OPENSSL_VERSION_PREREQ(3, 2)
+	static const unsigned char types[] = {TLSEXT_cert_type_x509, TLSEXT_cert_type_rpk};
+
+	if (settings->verifier != NULL)
+		return SSL_CTX_set1_client_cert_type(context, types, sizeof(types));
+	return !settings->raw_key || SSL_CTX_set1_client_cert_type(context, &types[1], 1);
+#else
+	(void)context;
+	return !settings->raw_key ||
+	       complain("--raw-key needs --stack gnutls, or OpenSSL 3.2 or later");
+#endif
+}
+
+static int choose_protocol(SSL *ssl, const unsigned char **chosen, unsigned char *size,
+			   const unsigned char *offered, unsigned offered_size, void *argument)
+{
+	const struct openssl_context *const context = argument;
+
+	(void)ssl;
+	return SSL_select_next_proto((unsigned char **)chosen, size, context->protocols,
+				     context->protocols_size, offered,
+				     offered_size) == OPENSSL_NPN_NEGOTIATED
+		       ? SSL_TLSEXT_ERR_OK
+		       : SSL_TLSEXT_ERR_ALERT_FATAL;
+}
+
+static bool set_protocols(struct openssl_context *context)
+{
+	const struct tls_settings *const settings = &context->settings;
+	unsigned char *end = context->protocols;
+
+	for (size_t i = 0; i < settings->protocol_count; i++) {
+		*end = (unsigned char)strlen(settings->protocols[i]);
+		end = mempcpy(end + 1, settings->protocols[i], *end);
+	}
+	if ((context->protocols_size = (unsigned)(end - context->protocols)) == 0)
+		return true;
+	SSL_CTX_set_alpn_select_cb(context->ssl_context, choose_protocol, context);
+	return SSL_CTX_set_alpn_protos(context->ssl_context, context->protocols,
+				       context->protocols_size) == 0 ||
+	       complain("out of memory");
 }
 
 static bool set_up_server(SSL_CTX *context, const struct tls_settings *settings)
@@ -92,21 +140,24 @@ static bool set_trust(SSL_CTX *context, const struct tls_settings *settings)
 
 static bool set_up_client(SSL_CTX *context, const struct tls_settings *settings)
 {
-	return SSL_CTX_set_min_proto_version(context, settings->name != NULL ? TLS1_3_VERSION
-									     : TLS1_2_VERSION) &&
+	return SSL_CTX_set_min_proto_version(context, settings->sends_name ? TLS1_3_VERSION
+									   : TLS1_2_VERSION) &&
 	       (settings->insecure || set_trust(context, settings)) &&
-	       (settings->name == NULL ||
+	       (!settings->sends_name ||
 		dance_openssl_client_set_name(context, settings->name) == DANCE_OK);
 }
 
 static bool set_up(SSL_CTX *context, const struct tls_settings *settings)
 {
-	if (settings->raw_key || settings->priority != NULL)
+	if (settings->key == NULL || settings->priority != NULL)
 		return complain("%s needs --stack gnutls",
-				settings->raw_key ? "--raw-key" : "--priority");
+				settings->key == NULL ? "a pkcs11: key" : "--priority");
+	if (settings->verifier != NULL && !ASYNC_is_capable())
+		return complain(
+			"this OpenSSL has no async jobs, which a server needs; use --stack gnutls");
 	SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION);
 	SSL_CTX_set_mode(context, SSL_MODE_NO_AUTO_CHAIN | SSL_MODE_RELEASE_BUFFERS);
-	return set_identity(context, settings) &&
+	return set_client_types(context, settings) && set_identity(context, settings) &&
 	       ((settings->verifier != NULL ? set_up_server : set_up_client)(context, settings) ||
 		complain("can't set up OpenSSL: %s", openssl_error()));
 }
@@ -121,7 +172,7 @@ struct tls_context *openssl_context_new(const struct tls_settings *settings)
 		return NULL;
 	}
 	context->settings = *settings;
-	if (set_up(context->ssl_context, settings))
+	if (set_up(context->ssl_context, settings) && set_protocols(context))
 		return &context->base;
 	openssl_context_free(&context->base);
 	return NULL;

@@ -9,6 +9,8 @@ struct openssl_context {
 	struct tls_context base;
 	struct tls_settings settings;
 	SSL_CTX *ssl_context;
+	unsigned char protocols[MOST_PROTOCOLS * PROTOCOL_SIZE]; /* as ALPN sends them */
+	unsigned protocols_size;
 };
 
 struct tls_context *openssl_context_new(const struct tls_settings *settings);

@@ -20,7 +20,58 @@ static void close_connection(struct tls *tls)
 {
 	dance_openssl_server_abandon(ssl_of(tls));
 	SSL_free(ssl_of(tls));
+	wire_clear(&tls->wire);
 	free(tls);
+}
+
+static int pull(BIO *bio, char *data, int size)
+{
+	const ssize_t got = wire_read(BIO_get_data(bio), data, (size_t)size);
+
+	BIO_clear_retry_flags(bio);
+	if (got < 0 && (errno == EAGAIN || errno == EINTR))
+		BIO_set_retry_read(bio);
+	return (int)got;
+}
+
+static int push(BIO *bio, const char *data, int size)
+{
+	BIO_clear_retry_flags(bio);
+	return (int)wire_write(BIO_get_data(bio), data, (size_t)size);
+}
+
+static long control(BIO *bio, int command, long number, void *pointer)
+{
+	const struct wire *const wire = BIO_get_data(bio);
+
+	(void)number, (void)pointer;
+	return command == BIO_CTRL_FLUSH || (command == BIO_CTRL_EOF && wire->ended);
+}
+
+static BIO_METHOD *wire_method;
+
+static void make_wire_method(void)
+{
+	if ((wire_method = BIO_meth_new(BIO_TYPE_SOURCE_SINK, "wire")) == NULL)
+		return;
+	BIO_meth_set_read(wire_method, pull);
+	BIO_meth_set_write(wire_method, push);
+	BIO_meth_set_ctrl(wire_method, control);
+}
+
+static bool set_wire(struct connection *connection)
+{
+	static CRYPTO_ONCE once = CRYPTO_ONCE_STATIC_INIT;
+	BIO *const bio = CRYPTO_THREAD_run_once(&once, make_wire_method) && wire_method != NULL
+				 ? BIO_new(wire_method)
+				 : NULL;
+
+	if (bio == NULL)
+		return false;
+	BIO_set_data(bio, &connection->base.wire);
+	BIO_set_init(bio, 1);
+	SSL_set_bio(connection->ssl, bio, bio);
+	return true;
 }
 
 static bool set_role(SSL *ssl, const struct tls_settings *settings, const struct tls_waker *waker)
@@ -35,15 +86,15 @@ static bool set_role(SSL *ssl, const struct tls_settings *settings, const struct
 		       DANCE_OK;
 }
 
-static struct tls *open_connection(struct tls_context *base, int fd, const struct tls_waker *waker)
+static struct tls *open_connection(struct tls_context *base, const struct tls_waker *waker)
 {
 	const struct openssl_context *const context = (struct openssl_context *)base;
-	struct connection *const connection = malloc(sizeof(*connection));
+	struct connection *const connection = calloc(1, sizeof(*connection));
 
 	if (connection == NULL)
 		return NULL;
-	if ((connection->ssl = SSL_new(context->ssl_context)) != NULL &&
-	    SSL_set_fd(connection->ssl, fd) && set_role(connection->ssl, &context->settings, waker))
+	if ((connection->ssl = SSL_new(context->ssl_context)) != NULL && set_wire(connection) &&
+	    set_role(connection->ssl, &context->settings, waker))
 		return &connection->base;
 	close_connection(&connection->base);
 	return NULL;
@@ -83,8 +134,6 @@ static ssize_t translate(struct tls *tls, int code)
 		return code;
 	case SSL_ERROR_WANT_READ:
 		return TLS_WANT_READ;
-	case SSL_ERROR_WANT_WRITE:
-		return TLS_WANT_WRITE;
 	case SSL_ERROR_WANT_ASYNC:
 		return TLS_WANT_LOOKUP;
 	default:
@@ -132,6 +181,15 @@ static const char *version(struct tls *tls)
 	return SSL_get_version(ssl_of(tls));
 }
 
+static dance_bytes protocol(struct tls *tls)
+{
+	const unsigned char *chosen;
+	unsigned size;
+
+	SSL_get0_alpn_selected(ssl_of(tls), &chosen, &size);
+	return (dance_bytes){chosen, size};
+}
+
 const struct tls_stack openssl_stack = {
 	.name = "openssl",
 	.new_context = openssl_context_new,
@@ -145,4 +203,5 @@ const struct tls_stack openssl_stack = {
 	.result = result,
 	.resumed = resumed,
 	.version = version,
+	.protocol = protocol,
 };

@@ -3,6 +3,7 @@
 #define TLS_TLS_H
 
 #include "cli/command.h"
+#include "tls/wire.h"
 
 #include <dance/input.h>
 #include <stdatomic.h>
@@ -16,7 +17,9 @@ enum {
 	TLS_CUT_OFF = -5
 };
 enum {
-	TICKET_KEY_SIZE = 64
+	TICKET_KEY_SIZE = 64,
+	MOST_PROTOCOLS = 8, /* these two are GnuTLS's limits on ALPN */
+	PROTOCOL_SIZE = 32
 };
 
 /* X25519 is first because nearly every client sends a share for it unasked. */
@@ -27,9 +30,12 @@ enum {
 #define CUT_OFF_MESSAGE "the peer closed the connection without close_notify"
 
 struct tls_settings {
-	const dance_file *chain, *key;
+	const dance_file *chain, *key; /* the key is NULL if it is on a token */
 	const char *chain_path, *key_path;
 	const char *priority; /* GnuTLS's; NULL for the default */
+
+	char protocols[MOST_PROTOCOLS][PROTOCOL_SIZE]; /* for ALPN, the preferred first */
+	size_t protocol_count;
 
 	/* a server's */
 	dance_verifier *verifier;
@@ -37,7 +43,8 @@ struct tls_settings {
 	uint8_t ticket_key[TICKET_KEY_SIZE];
 
 	/* a client's; the strings last as long as the context */
-	const char *name; /* NULL to send no extension */
+	bool sends_name, name_from_certificate;
+	char name[DANCE_NAME_SIZE];
 	const char *server_name;
 	bool raw_key, insecure, send_sni;
 	const dance_file *cas; /* NULL for the system's */
@@ -50,13 +57,17 @@ struct tls_settings {
 struct tls_context {
 	const struct tls_stack *stack;
 	atomic_uint references;
+	time_t expires; /* its first certificate does; 0 for a raw key */
 };
 
 struct tls {
 	const struct tls_stack *stack;
 	struct tls_context *context;
-	int fd;
-	char error[200]; /* why a call gave TLS_FAILED or TLS_CUT_OFF */
+	struct wire wire;
+	bool shaken;       /* the library has finished the handshake */
+	bool peer_left;    /* it has closed both ways, so nothing more can be written */
+	ssize_t last_read; /* what ended the reading, which is then given again; 1 until then */
+	char error[200];   /* why a call gave TLS_FAILED or TLS_CUT_OFF */
 };
 
 struct tls_waker {
@@ -70,10 +81,10 @@ struct tls_stack {
 	/* Complains if it fails. */
 	struct tls_context *(*new_context)(const struct tls_settings *settings);
 	void (*free_context)(struct tls_context *context);
-	struct tls *(*open)(struct tls_context *context, int fd, const struct tls_waker *waker);
+	struct tls *(*open)(struct tls_context *context, const struct tls_waker *waker);
 	void (*close)(struct tls *tls);
 
-	/* 0 when done, bytes moved, or one of the codes above. A read gives 0 at a clean end. */
+	/* As tls_handshake and the rest, but what they write stays in the wire. */
 	ssize_t (*handshake)(struct tls *tls);
 	ssize_t (*read)(struct tls *tls, void *data, size_t size);
 	ssize_t (*write)(struct tls *tls, const void *data, size_t size);
@@ -82,6 +93,7 @@ struct tls_stack {
 	const dance_result *(*result)(struct tls *tls);
 	bool (*resumed)(struct tls *tls);
 	const char *(*version)(struct tls *tls);
+	dance_bytes (*protocol)(struct tls *tls); /* that ALPN chose; or empty */
 };
 
 extern const struct tls_stack gnutls_stack, openssl_stack;
@@ -99,5 +111,17 @@ void tls_context_release(struct tls_context *context);
 /* The socket stays the caller's. A client has no waker. */
 struct tls *tls_open(struct tls_context *context, int fd, const struct tls_waker *waker);
 void tls_close(struct tls *tls);
+
+/* These give 0 when done, or one of the codes above. */
+ssize_t tls_handshake(struct tls *tls);
+ssize_t tls_flush(struct tls *tls);
+/* These two take everything at once. tls_flush sends it. */
+ssize_t tls_write(struct tls *tls, dance_bytes data);
+ssize_t tls_end_writing(struct tls *tls);
+/* Appends what has arrived, up to a burst. It gives 0 at a clean end, and 1 if there may be more.
+ */
+ssize_t tls_read(struct tls *tls, struct queue *queue);
+/* NULL if ALPN chose none. */
+const char *tls_protocol(struct tls *tls, char text[PROTOCOL_SIZE]);
 
 #endif

@@ -1,15 +1,21 @@
-/* Text encodings, PEM and DER. */
-#include "input/pem.h"
+/* Text encodings, PEM and DER: certificates, requests and private keys. */
 #include "fuzz.h"
+
+#include <dance/input.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct buffer der = {0};
-	struct error_report report = {0};
-	const bool parsed = pem_parse(&der, (dance_bytes){data, size}, (dance_file_kind)(size % 3),
-				      "f", &report);
+	char name[DANCE_NAME_SIZE];
+	dance_file *file;
+	const bool parsed = dance_file_parse(&file, (dance_bytes){data, size}, "f",
+					     (dance_file_kind)(size % 4)) == DANCE_OK;
 
-	require(parsed == (report.error == DANCE_OK) && parsed == (der.size > 0));
-	buffer_free(&der);
+	require(parsed == (dance_file_count(file) > 0));
+	if (parsed) {
+		dance_file_name(file, 0, name);
+		dance_key_caveat(dance_file_items(file)[0]);
+		require(is_printable(name));
+	}
+	dance_file_free(file);
 	return 0;
 }

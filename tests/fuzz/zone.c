@@ -13,8 +13,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (text_decode(&text, (dance_bytes){data, size}, "f", &tlsa_fault)) {
 		rrset_parse(&rrset, buffer_bytes(&text), "a.b.example.com", "f", &tlsa_fault);
+		rrset_list_all(&rrset.records, buffer_bytes(&text), "example.com", "f",
+			       &(struct error_report){0});
 		anchors_parse(&anchors, buffer_bytes(&text), "f", &anchor_fault);
-		allow_parse_lines(&anchors, buffer_bytes(&text), "f", &(struct error_report){0});
+		allow_parse_lines(&anchors, &anchors, buffer_bytes(&text), "f",
+				  &(struct error_report){0});
 	}
 	require(is_printable(tlsa_fault.message) && is_printable(anchor_fault.message) &&
 		is_printable(buffer_text(&anchors)));

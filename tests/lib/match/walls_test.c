@@ -74,7 +74,7 @@ START_TEST(the_key_must_be_the_one_that_the_tls_library_read)
 	result->verifier->freed = false;
 	for (size_t i = 0; i < COUNT(keys); i++) {
 		verify_by_answer(result,
-				 &(struct client){true, BYTES(NAME), &device->der, 1, keys[i]},
+				 &(struct client){true, BYTES(NAME), 0, &device->der, 1, keys[i]},
 				 answer_new(JOIN(BYTES("\0\x23"), rdata_for(device, 3, 1, 1)), 0));
 		assert_reason(result, i < 2 ? OK : DANCE_BAD_CERTIFICATE);
 	}

@@ -159,7 +159,7 @@ START_TEST(gives_the_same_verdicts_and_alerts)
 			    .nonblocking = _i);
 		assert_call(DANCE_NAME_MISMATCH, 42, .chain = {world.pump, world.ca},
 			    .name = "valve.fleet.example.com", .nonblocking = _i);
-		assert_call(optional ? DANCE_NO_EXTENSION : DANCE_OLD_PROTOCOL, refusal,
+		assert_call(optional ? DANCE_NO_EXTENSION : DANCE_OLD_PROTOCOL, optional ? 0 : 70,
 			    .chain = {world.sensor}, .max_version = TLS1_2_VERSION,
 			    .nonblocking = _i);
 	}

@@ -73,14 +73,28 @@ static const struct {
 	{"24,29", 29, 0},
 };
 
+/* A system-wide policy can forbid a group, and no hint may then bring it back. */
+static bool is_offered(const struct hello *hello, uint16_t group)
+{
+	for (const char *hex = hello->groups + 4; *hex != '\0'; hex += 4)
+		if (strncmp(hex, text_kept("%04x", group), 4) == 0)
+			return true;
+	return false;
+}
+
 START_TEST(changes_only_the_shares)
 {
 	const struct hello plain = hello_for("", NULL),
 			   hinted = hello_for(hints[_i].groups,
 					      hints[_i].only != 0 ? &hints[_i].only : NULL);
-	const uint16_t predicted = dance_gnutls_can_predict() ? hints[_i].predicted : 0;
+	const uint16_t predicted =
+		dance_gnutls_can_predict() && is_offered(&plain, hints[_i].predicted)
+			? hints[_i].predicted
+			: 0;
 
 	ck_assert(dance_gnutls_can_predict() == dance_gnutls_is_patched());
+	ck_assert(hints[_i].predicted == 0 || hints[_i].predicted >= 256 ||
+		  is_offered(&plain, hints[_i].predicted));
 	ck_assert_uint_eq(hinted.predicted, predicted);
 	ck_assert_str_eq(hinted.groups, plain.groups);
 	ck_assert_str_eq(hinted.shares,

@@ -175,7 +175,8 @@ START_TEST(descriptors_may_run_out)
 
 		setrlimit(RLIMIT_NOFILE, &plenty);
 		ck_assert_int_eq(reason, started ? DANCE_DNS_FAILED : DANCE_INTERNAL_ERROR);
-		ck_assert(errors[0] == DANCE_E_SYSTEM && errors[1] == DANCE_E_SYSTEM);
+		ck_assert(errors[0] == DANCE_E_SYSTEM && errors[1] == DANCE_OK);
+		dance_verifier_free(another);
 		ck_assert(recovers_within(name, 20));
 	}
 	dance_config_free(config);

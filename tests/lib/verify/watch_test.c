@@ -44,8 +44,8 @@ START_TEST(a_connection_lasts_until_its_record_is_withdrawn)
 {
 	VERIFIER(.optional = true);
 	watch_sensor(SENSOR, 3600000);
-	ck_assert_int_eq(after(250), DANCE_UNVERIFIED);
-	ck_assert_int_eq(after(51), DANCE_AUTHENTICATED);
+	ck_assert_int_eq(after(140), DANCE_UNVERIFIED);
+	ck_assert_int_eq(after(161), DANCE_AUTHENTICATED);
 	world_publish(false);
 	ck_assert(after(250) == DANCE_AUTHENTICATED && revocations == 0);
 	ck_assert(after(51) == DANCE_DNS_ABSENT && revocations == 1);

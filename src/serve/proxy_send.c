@@ -1,4 +1,4 @@
-#include "serve/proxy_header.h"
+#include "serve/proxy_send.h"
 
 #include <netinet/in.h>
 #include <string.h>
@@ -9,6 +9,7 @@ enum {
 	TCP_OVER_IPV6 = 0x21
 };
 enum {
+	TYPE_ALPN = 0x01,
 	TYPE_UNIQUE_ID = 0x05,
 	TYPE_SSL = 0x20,
 	SUBTYPE_VERSION = 0x21,
@@ -75,16 +76,17 @@ static void add_tls(struct proxy_header *header, const struct proxy_facts *facts
 
 void proxy_header_make(struct proxy_header *header, const struct proxy_facts *facts)
 {
-	static const char signature[] = "\r\n\r\n\0\r\nQUIT\n";
 	const bool ipv6 = facts->client->storage.ss_family == AF_INET6;
 
 	header->size = 0;
-	add(header, signature, sizeof(signature) - 1);
+	add(header, PROXY_SIGNATURE, sizeof(PROXY_SIGNATURE) - 1);
 	add(header, (uint8_t[]){VERSION_2_PROXY}, 1);
 
 	const size_t start = open_field(header, ipv6 ? TCP_OVER_IPV6 : TCP_OVER_IPV4);
 
 	add_addresses(header, &facts->client->storage, &facts->server->storage, ipv6);
+	if (facts->protocol != NULL)
+		add_text(header, TYPE_ALPN, facts->protocol);
 	add_tls(header, facts);
 	if (facts->name != NULL && facts->unique_id)
 		add_text(header, TYPE_UNIQUE_ID, facts->name);

@@ -1,0 +1,40 @@
+/*
+ * For hosts that judge a client after its handshake. The session keeps what the client said, and no
+ * verdict. The TLS library keeps the leaf, so there is one copy of the key.
+ *
+ *     uint8  kind = 128             no version of a verdict's ticket data
+ *     uint8  version = 1
+ *     uint8  signalled              whether the client sent the extension
+ *     opaque name<0..255>           as it was sent
+ *     opaque certificate<0..65535>  for each after the leaf, to the end
+ */
+#ifndef TLS_COLLECTED_H
+#define TLS_COLLECTED_H
+
+#include "base/bounds.h"
+#include "tls/clientid.h"
+#include "verify/verify.h"
+
+struct collected {
+	struct clientid id;
+	dance_bytes chain[MAX_CHAIN +
+			  1]; /* one more than the limit, so that a longer one is seen to be */
+	size_t count;
+};
+
+enum collected_state {
+	COLLECTED_UNPROVED,
+	COLLECTED_BEFORE_TLS12,
+	COLLECTED_IN_TLS12,
+	COLLECTED_IN_TLS13
+};
+
+/* Writes nothing if it is too large for a ticket. */
+void collected_write(struct buffer *data, const struct collected *collected);
+/* Appends to the chain, which has the leaf already. */
+bool collected_parse(struct collected *collected, dance_bytes data);
+dance_error collected_verify(dance_result **result, dance_verifier *verifier,
+			     const struct collected *collected, enum collected_state state,
+			     dance_bytes signing_key, const struct ready_callback *on_ready);
+
+#endif
