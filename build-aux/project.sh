@@ -6,7 +6,9 @@ build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf libgnutls28
 gnutls_packages=(python3 autopoint gettext dpkg-dev patch xz-utils libgmp-dev libtasn1-6-dev
 	libidn2-dev libunistring-dev libp11-kit-dev)
 demo_packages=(openssl ldnsutils)
+nginx_packages=(nginx nginx-dev libnginx-mod-stream)
 test_packages=("${demo_packages[@]}" procps softhsm2 check nsd gnutls-bin jq curl socat haproxy unbound
+	knot knot-dnsutils bind9 bind9-dnsutils mosquitto mosquitto-clients libnss-wrapper "${nginx_packages[@]}"
 	libmicrohttpd-dev libngtcp2-dev libngtcp2-crypto-gnutls-dev)
 
 install_packages() {
@@ -44,6 +46,11 @@ build_tree() {
 		echo "$wanted" >"$tree/configured"
 	fi
 	step "$log" "Building ${tree#"$top"/}" make -C "$tree" -j"$jobs"
+}
+
+# build_module FOLDER FLAG...: the nginx module, which finds the libraries of that tree where they are
+build_module() {
+	"$top/build-aux/build-nginx" "$top/$1" "-Wl,-rpath,$top/$1/lib/.libs" "${@:2}"
 }
 
 # prepare PACKAGE...: all that it takes to have build/src/dance

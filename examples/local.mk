@@ -3,7 +3,8 @@ LDADD = $(GNUTLS_LIBS) lib/libdance.la
 check_PROGRAMS += examples/blocking examples/dtls examples/event_loop examples/openssl
 examples_openssl_LDADD = lib/libdance-openssl.la $(LDADD) $(OPENSSL_LIBS)
 EXTRA_DIST += examples/common.h examples/common_gnutls.h examples/demo examples/mqtt-demo \
-	examples/mail examples/mail-demo
+	examples/fleet-demo examples/mail examples/mail-demo examples/nginx-demo examples/nginx.conf \
+	examples/postfix-demo
 
 if HAVE_MHD
 check_PROGRAMS += examples/https_api

@@ -64,6 +64,8 @@ dance_error dance_config_set_unsignalled(dance_config *config, bool accept);
 dance_error dance_config_set_service(dance_config *config, const char *label);
 dance_error dance_config_add_service(dance_config *config, const char *label);
 dance_error dance_config_set_usages(dance_config *config, unsigned usage_bits);
+/* The same from text, such as "2,3" or "DANE-TA DANE-EE". */
+dance_error dance_config_set_usage_list(dance_config *config, const char *list);
 dance_error dance_config_set_server_eku(dance_config *config, bool accept);
 dance_error dance_config_set_min_key_bits(dance_config *config, unsigned rsa_bits);
 dance_error dance_config_add_ca_file(dance_config *config, const char *path);

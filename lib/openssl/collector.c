@@ -6,9 +6,14 @@
 
 #include <stdlib.h>
 
+typedef int store_fn(SSL *ssl, SSL_SESSION *session);
+
 struct collector {
-	int (*store_session)(SSL *ssl, SSL_SESSION *session); /* the host's */
+	store_fn *store_session; /* the host's */
 };
+
+/* For a connection that SNI has moved to a context with no such callback. */
+static store_fn *_Atomic last_store_session;
 
 static int send_request(SSL *ssl, unsigned type, unsigned message, const unsigned char **data,
 			size_t *size, X509 *cert, size_t entry, int *alert, void *unused)
@@ -106,18 +111,19 @@ static SSL_TICKET_RETURN check_ticket(SSL *ssl, SSL_SESSION *session, const unsi
 
 /*
  * TLS 1.2 caches a session without making a ticket. OpenSSL calls this for the context that the
- * connection began with, but shows only the one that SNI chose. If that has no cache, nothing is
- * kept.
+ * connection began with, but shows only the one that SNI chose. Hosts give all the same callback.
  */
 static int store_session(SSL *ssl, SSL_SESSION *session)
 {
 	const struct collector *const collector =
 		SSL_CTX_get_ex_data(SSL_get_SSL_CTX(ssl), globals()->collector_index);
+	store_fn *const store = collector != NULL && collector->store_session != NULL
+					? collector->store_session
+					: last_store_session;
 
-	if (collector == NULL || collector->store_session == NULL ||
-	    (!has_our_data(session) && (!save_in_session(ssl, NULL) || !has_our_data(session))))
-		return 0;
-	return collector->store_session(ssl, session);
+	if (!has_our_data(session))
+		save_in_session(ssl, NULL);
+	return has_our_data(session) ? store(ssl, session) : 0;
 }
 
 dance_error dance_openssl_collector_prepare(SSL_CTX *context)
@@ -137,8 +143,10 @@ dance_error dance_openssl_collector_prepare(SSL_CTX *context)
 		free(collector);
 		return DANCE_E_MEMORY;
 	}
-	if ((collector->store_session = SSL_CTX_sess_get_new_cb(context)) != NULL)
+	if ((collector->store_session = SSL_CTX_sess_get_new_cb(context)) != NULL) {
+		last_store_session = collector->store_session;
 		SSL_CTX_sess_set_new_cb(context, store_session);
+	}
 	return SSL_CTX_set_session_ticket_cb(context, save_in_session, check_ticket, NULL) &&
 			       SSL_CTX_add_custom_ext(context, CLIENTID_TYPE, messages,
 						      send_request, NULL, NULL, receive_name, NULL)

@@ -183,6 +183,34 @@ dance_error dance_config_set_usages(dance_config *config, unsigned usage_bits)
 	return status(config);
 }
 
+/* Numbers, or the names of RFC 7218. */
+static unsigned usage_bit(const char *word, size_t length)
+{
+	static const char *const names[] = {"PKIX-TA", "PKIX-EE", "DANE-TA", "DANE-EE"};
+
+	for (unsigned usage = 0; usage <= DANCE_DANE_EE; usage++)
+		if ((length == 1 && word[0] == (char)('0' + usage)) ||
+		    (length == strlen(names[usage]) &&
+		     strncasecmp(word, names[usage], length) == 0))
+			return DANCE_USAGE_BIT(usage);
+	return 0;
+}
+
+dance_error dance_config_set_usage_list(dance_config *config, const char *list)
+{
+	unsigned bits = 0;
+
+	while (list != NULL && *(list += strspn(list, ", ")) != '\0') {
+		const size_t length = strcspn(list, ", ");
+
+		if (usage_bit(list, length) == 0)
+			return dance_config_set_usages(config, 0);
+		bits |= usage_bit(list, length);
+		list += length;
+	}
+	return dance_config_set_usages(config, bits);
+}
+
 dance_error dance_config_set_server_eku(dance_config *config, bool accept)
 {
 	if (config != NULL)

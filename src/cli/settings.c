@@ -3,7 +3,6 @@
 #include "cli/log.h"
 
 #include <string.h>
-#include <strings.h>
 
 const struct flag dns_flags[] = {
 	{"resolver", "ADDR[:PORT]",
@@ -61,34 +60,6 @@ bool settings_apply_dns(dance_config *config, const struct args *args)
 	return check(config);
 }
 
-/* Numbers, or the names of RFC 7218. */
-static unsigned usage_bit(const char *word, size_t length)
-{
-	static const char *const names[] = {"PKIX-TA", "PKIX-EE", "DANE-TA", "DANE-EE"};
-
-	for (unsigned usage = 0; usage <= DANCE_DANE_EE; usage++)
-		if ((length == 1 && word[0] == (char)('0' + usage)) ||
-		    (length == strlen(names[usage]) &&
-		     strncasecmp(word, names[usage], length) == 0))
-			return DANCE_USAGE_BIT(usage);
-	return 0;
-}
-
-static dance_error set_usages(dance_config *config, const char *list)
-{
-	unsigned bits = 0;
-
-	while (*(list += strspn(list, ", ")) != '\0') {
-		const size_t length = strcspn(list, ", ");
-
-		if (usage_bit(list, length) == 0)
-			return dance_config_set_usages(config, 0);
-		bits |= usage_bit(list, length);
-		list += length;
-	}
-	return dance_config_set_usages(config, bits);
-}
-
 static dance_error set_services(dance_config *config, const char *list)
 {
 	char label[2 * DANCE_NAME_SIZE];
@@ -132,7 +103,7 @@ bool settings_apply_rules(dance_config *config, const struct args *args)
 	set_each(config, args, "deny", dance_config_deny);
 	set_each(config, args, "draft", set_draft);
 	set_each(config, args, "service", set_services);
-	set_each(config, args, "usages", set_usages);
+	set_each(config, args, "usages", dance_config_set_usage_list);
 	set_each(config, args, "ca-file", dance_config_add_ca_file);
 	dance_config_set_optional(config, args_has(args, "optional"));
 	dance_config_set_unsignalled(config, args_has(args, "unsignalled"));
