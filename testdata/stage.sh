@@ -80,6 +80,17 @@ port_is_open() {
 	grep -qi "0100007F:$(printf %04X "$1") 00000000:0000 0A" /proc/net/tcp
 }
 
+# wrong WHAT: ends a demo
+wrong() {
+	echo "WRONG: $*"
+	tail -n 20 ./*.log 2>/dev/null
+	exit 1
+}
+
+indent() {
+	sed 's/^/  /'
+}
+
 # The median, least and most of the numbers on standard input.
 spread() {
 	sort -g | awk '{ all[NR] = $1 } END { printf "%.3f  (%.3f to %.3f)\n", all[int((NR + 1) / 2)], all[1], all[NR] }'

@@ -49,9 +49,18 @@ tests_lib_live_SOURCES = \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/world.c tests/support/world.h
 
-check_PROGRAMS += tests/tools/delay_relay tests/tools/dns_relay tests/tools/key_update \
-	tests/tools/load tests/tools/wire_shape
-
+check_PROGRAMS += tests/tools/backend tests/tools/delay_relay tests/tools/dns_relay \
+	tests/tools/key_update tests/tools/leave tests/tools/load tests/tools/make_fleet \
+	tests/tools/wire_shape
+tests_tools_backend_CPPFLAGS = $(suite_cppflags)
+tests_tools_backend_LDADD = $(suite_libs)
+tests_tools_backend_LDFLAGS = -no-install
+tests_tools_leave_CPPFLAGS = $(suite_cppflags)
+tests_tools_leave_LDADD = $(suite_libs)
+tests_tools_leave_LDFLAGS = -no-install
+tests_tools_make_fleet_CPPFLAGS = $(suite_cppflags)
+tests_tools_make_fleet_LDADD = $(suite_libs)
+tests_tools_make_fleet_LDFLAGS = -no-install
 tests_tools_delay_relay_CPPFLAGS = $(suite_cppflags)
 tests_tools_delay_relay_LDADD = $(suite_libs)
 tests_tools_delay_relay_LDFLAGS = -no-install
@@ -91,13 +100,16 @@ tests_bench_matching_LDADD = $(suite_libs) $(OPENSSL_LIBS) -lgnutls-dane
 tests_bench_matching_LDFLAGS = -no-install
 tests_bench_matching_SOURCES = tests/bench/matching.c tests/support/oracle.c
 
-shell_tests = tests/src/serve/proxy.test tests/src/serve/cluster.test tests/src/cli/interface.test \
+shell_tests = tests/src/serve/follow.test tests/src/serve/operation.test tests/src/fleet/updates.test \
+	tests/src/serve/clients.test tests/src/cli/keys.test tests/src/serve/mqtt.test \
+	tests/src/serve/balancer.test tests/src/serve/proxy.test tests/src/serve/cluster.test tests/src/cli/interface.test \
 	tests/src/serve/endurance.test tests/src/serve/serve.test tests/src/fleet/offline.test \
 	tests/src/net/relay.test tests/src/svcb/svcb.test tests/src/svcb/oots.test
 
 TESTS = tests/lib/live tests/lib/unit $(shell_tests)
 AM_TESTS_ENVIRONMENT = DANCE_BUILD='$(abs_builddir)'; export DANCE_BUILD;
-EXTRA_DIST += testdata tests/bench/key-share tests/bench/server tests/fuzz tests/mail \
+EXTRA_DIST += testdata tests/bench/follow tests/bench/key-share tests/bench/nginx tests/bench/proxy \
+	tests/bench/server tests/hosts tests/fuzz tests/mail \
 	tests/packaging tests/support/harness.sh $(shell_tests)
 
 programs-for-tests: all $(check_PROGRAMS)

@@ -23,14 +23,3 @@ headers_of() {
 	awk -v RS= -v subject="\nSubject: $1\n" 'index($0, subject) { sub(/^From [^\n]*\n/, ""); print }' \
 		"$relay/mailbox"
 }
-
-# wrong WHAT: ends a demo
-wrong() {
-	echo "WRONG: $*"
-	tail -n 20 ./*.log 2>/dev/null
-	exit 1
-}
-
-indent() {
-	sed 's/^/  /'
-}

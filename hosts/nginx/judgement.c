@@ -110,10 +110,11 @@ static ngx_str_t text_of(const char *text)
 static void refuse(struct judgement *judgement, enum access access, dance_reason reason,
 		   const char *claim, const char *message)
 {
+	const ngx_uint_t level = access == ACCESS_GRANTED ? NGX_LOG_INFO : NGX_LOG_ERR;
+
 	judgement->access = access;
 	judgement->reason = text_of(dance_reason_name(reason));
-	ngx_log_error(access == ACCESS_GRANTED ? NGX_LOG_INFO : NGX_LOG_ERR,
-		      judgement->connection->log, 0, "dance: %s reason=%V claim=\"%s\": %s",
+	ngx_log_error(level, judgement->connection->log, 0, "dance: %s reason=%V claim=\"%s\": %s",
 		      access == ACCESS_GRANTED ? "unauthenticated" : "refused", &judgement->reason,
 		      claim != NULL ? claim : "", message);
 }

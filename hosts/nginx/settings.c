@@ -1,6 +1,6 @@
 #include "settings.h"
 
-enum group {
+enum inheritance {
 	GROUP_ALONE,
 	GROUP_ALLOW,
 	GROUP_SOURCE,
@@ -16,7 +16,7 @@ typedef dance_error setter_fn(dance_config *config, const char *value);
 
 struct rule {
 	const char *name;
-	enum group group;
+	enum inheritance group;
 	setter_fn *set;
 };
 

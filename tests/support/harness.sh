@@ -79,6 +79,72 @@ load() {
 	"${command[@]}"
 }
 
+# backend NAME COMMAND: a Unix socket, NAME.sock, with that command behind each connection
+backend() {
+	spawn "$1" socat -t 30 "UNIX-LISTEN:$1.sock,fork" "SYSTEM:$2"
+	await 10 test -S "$1.sock"
+}
+
+hex_of() {
+	od -An -v -tx1 | tr -d ' \n'
+}
+
+# Keeps a client connected, through a tunnel, as descriptor 7.
+hold_connection() {
+	local server=$address
+	listen tunnel "$dance" connect "$server" --insecure --name "$2" --cert "$1.pem" --key "$1.key" --listen 127.0.0.1:0
+	exec 7<>"/dev/tcp/127.0.0.1/${address##*:}"
+	address=$server
+}
+
+still_echoes() {
+	local line
+	(echo ping >&7) 2>/dev/null && read -r -t 20 line <&7 && [[ $line == ping ]]
+}
+
+# metric SERVER [PAGE]: with the HTTP status on its last line
+metric() {
+	curl -q -sS --noproxy '*' -w '%{http_code}\n' \
+		"http://$(grep -m 1 -oE 'metrics[=":]+[0-9.:]+' "$1.log" | grep -oE '127[0-9.:]+')/${2:-metrics}"
+}
+
+# start_haproxy NAME BIND-OPTIONS LINE...: with one thread; sets $address and $pid
+start_haproxy() {
+	local port
+	port=$(free_port)
+	printf '%s\n' global 'nbthread 1' "maxconn ${haproxy_connections:-100}" defaults 'timeout connect 5s' 'timeout client 10m' \
+		'timeout server 10m' 'listen one' "bind 127.0.0.1:$port $2" "${@:3}" >"$1.cfg"
+	spawn "$1" haproxy -db -f "$1.cfg"
+	await 20 port_is_open "$port"
+	address=127.0.0.1:$port
+}
+
+quietly() {
+	"$@" >/dev/null 2>&1
+}
+
+# shows PATTERN COMMAND...: for `await`
+shows() {
+	"${@:2}" 2>&1 | grep -aE -- "$1"
+}
+
+# soon PATTERN COMMAND...
+soon() {
+	holds await 30 shows "$@"
+}
+
+# reload SERVER PID: waits until it is done
+reload() {
+	local before
+	before=$(grep -c event=reload "$1.log")
+	kill -HUP "$2"
+	soon "^$((before + 1))\$" grep -c event=reload "$1.log"
+}
+
+openssl_has_raw_keys() {
+	[[ ! $("$dance" --version) =~ OpenSSL\ 3\.[01]\. ]] || { echo "left out, as it needs OpenSSL 3.2: $1" && return 1; }
+}
+
 descriptors_of() {
 	find "/proc/$1/fd" -mindepth 1 | wc -l
 }
