@@ -79,6 +79,22 @@ check_tree() {
 	print_results "$tree/tests" "$title"
 }
 
+run_each() {
+	local logs=$1 test
+	shift
+	for test in "$@"; do
+		echo "$test" "$logs/$(basename "$test" .test).log"
+	done | xargs -P 3 -L 1 sh -c "\"\$0\" >\"\$1\" 2>&1 || { tail -n 60 \"\$1\" && exit 1; }"
+}
+
+# check_each LOG-FOLDER TITLE TEST...: for tests that `make check` does not run
+check_each() {
+	rm -rf "$1" "$1.log"
+	mkdir -p "$1"
+	step "$1.log" "Testing on $2" run_each "$1" "${@:3}"
+	print_results "$1" "$2"
+}
+
 print_totals() {
 	awk '{ passed += $1; failed += $3 } END { printf "%d passed, %d failed\n", passed, failed }' \
 		"$top/build/test-totals"

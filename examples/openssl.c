@@ -40,6 +40,12 @@ int main(int count, char **words)
 	    !SSL_CTX_use_certificate_chain_file(context, words[1]) ||
 	    !SSL_CTX_use_PrivateKey_file(context, words[2], SSL_FILETYPE_PEM))
 		die(words[1], "can't be used");
+#ifdef TLSEXT_cert_type_rpk
+	static const unsigned char types[] = {TLSEXT_cert_type_x509, TLSEXT_cert_type_rpk};
+
+	/* OpenSSL has raw public keys from 3.2, for a server that asks. */
+	SSL_CTX_set1_client_cert_type(context, types, sizeof(types));
+#endif
 
 	const int listener = listen_on_loopback(SOCK_STREAM);
 

@@ -2,12 +2,13 @@ dist_man_MANS = \
 	man/dance.1 man/dance.3 man/dance_config_add_resolver.3 man/dance_config_new.3 \
 	man/dance_file_read.3 man/dance_gnutls_server_attach.3 man/dance_loop_new.3 \
 	man/dance_openssl_server_attach.3 man/dance_result_name.3 man/dance_strerror.3 \
+	man/dance_probe_start.3 man/dance_openssl_collector_prepare.3 \
 	man/dance_verifier_new.3 man/dance_verify.3 man/dance_watch_new.3 \
 	man/dance-svcb.1 man/dance_gnutls_client_predict.3 man/dance_oots_lookup.3 \
 	man/dance_svcb_lookup.3
 
 nobase_dist_doc_DATA = README.md docs/architecture.md docs/command.md docs/contributing.md \
-	docs/embedding.md \
+	docs/embedding.md docs/fleet.md docs/nginx.md \
 	docs/gnutls-patch.md docs/guide.md docs/install.md docs/performance.md docs/postmaster.md \
 	docs/proxy.md docs/rules.md docs/security.md docs/svcb.md examples/blocking.c \
 	examples/common.h examples/common_gnutls.h examples/event_loop.c examples/openssl.c
@@ -19,7 +20,8 @@ dist_sysusers_DATA = packaging/dance.conf
 completionsdir = $(datadir)/bash-completion/completions
 
 CLEANFILES = packaging/dance@.service
-EXTRA_DIST += abi debian packaging/dance.bash packaging/dance@.service.in packaging/man-names
+EXTRA_DIST += abi debian packaging/dance.bash packaging/dance@.service.in packaging/man-names \
+	packaging/mod-dance.conf
 
 packaging/dance@.service: packaging/dance@.service.in Makefile
 	$(AM_V_GEN)$(MKDIR_P) packaging && \

@@ -16,6 +16,9 @@ configure_knot() {
 		  - id: fleet
 		    key: fleet-key
 		    action: [update, transfer]
+		template:
+		  - id: default
+		    global-module: mod-stats
 		zone:
 		  - domain: example.com
 		    file: $scratch/knot/zone

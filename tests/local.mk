@@ -81,7 +81,8 @@ tests_tools_wire_shape_CPPFLAGS = $(suite_cppflags)
 tests_tools_wire_shape_LDADD = $(suite_libs)
 tests_tools_wire_shape_LDFLAGS = -no-install
 
-EXTRA_PROGRAMS = tests/bench/costly_chains tests/bench/fleet tests/bench/handshake tests/bench/matching
+EXTRA_PROGRAMS = tests/bench/costly_chains tests/bench/fleet tests/bench/handshake \
+	tests/bench/matching tests/bench/upkeep
 
 tests_bench_costly_chains_CPPFLAGS = $(suite_cppflags)
 tests_bench_costly_chains_LDADD = $(suite_libs)
@@ -100,6 +101,10 @@ tests_bench_matching_LDADD = $(suite_libs) $(OPENSSL_LIBS) -lgnutls-dane
 tests_bench_matching_LDFLAGS = -no-install
 tests_bench_matching_SOURCES = tests/bench/matching.c tests/support/oracle.c
 
+tests_bench_upkeep_CPPFLAGS = $(suite_cppflags)
+tests_bench_upkeep_LDADD = $(suite_libs)
+tests_bench_upkeep_LDFLAGS = -no-install
+
 shell_tests = tests/src/serve/follow.test tests/src/serve/operation.test tests/src/fleet/updates.test \
 	tests/src/serve/clients.test tests/src/cli/keys.test tests/src/serve/mqtt.test \
 	tests/src/serve/balancer.test tests/src/serve/proxy.test tests/src/serve/cluster.test tests/src/cli/interface.test \
@@ -109,7 +114,7 @@ shell_tests = tests/src/serve/follow.test tests/src/serve/operation.test tests/s
 TESTS = tests/lib/live tests/lib/unit $(shell_tests)
 AM_TESTS_ENVIRONMENT = DANCE_BUILD='$(abs_builddir)'; export DANCE_BUILD;
 EXTRA_DIST += testdata tests/bench/follow tests/bench/key-share tests/bench/nginx tests/bench/proxy \
-	tests/bench/server tests/hosts tests/fuzz tests/mail \
+	tests/bench/measure.sh tests/bench/server tests/hosts tests/fuzz tests/mail \
 	tests/packaging tests/support/harness.sh $(shell_tests)
 
 programs-for-tests: all $(check_PROGRAMS)

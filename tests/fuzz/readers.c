@@ -1,4 +1,9 @@
-/* Our reading of a certificate against GnuTLS's and OpenSSL's. The input chooses the changes. */
+/*
+ * Our reading of a certificate against GnuTLS's and OpenSSL's. The input chooses the changes.
+ *
+ * Needs: tests/support/differential.c tests/support/forge.c tests/support/mutator.c
+ * Needs: tests/support/pki.c tests/support/readings.c
+ */
 #include "fuzz.h"
 #include "support/differential.h"
 

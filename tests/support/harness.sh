@@ -72,9 +72,9 @@ connect_as() {
 	timeout 60 "$dance" connect "$address" --ca-file ca.pem --cert "$who.pem" --key "$who.key" "$@"
 }
 
-# load MODE NAME COUNT: against $address, with sensor's key. Under `spawn` it keeps the job's id.
+# load MODE NAME COUNT [FIRST]: against $address, with sensor's key. Under `spawn` it keeps the job's id.
 load() {
-	local command=("$build_dir/tests/tools/load" "$1" "${address##*:}" sensor.both "$2" "$3")
+	local command=("$build_dir/tests/tools/load" "$1" "${address##*:}" sensor.both "${@:2}")
 	[[ ${FUNCNAME[1]} != spawn ]] || exec "${command[@]}"
 	"${command[@]}"
 }

@@ -1,5 +1,4 @@
-/* make_fleet FOLDER COUNT: certificates for d0000000._device.example.com and on, all for one key.
- */
+/* make_fleet FOLDER COUNT: certificates of one key, for d0000000._device.example.com and on. */
 #include "support/pki.h"
 
 #include <stdio.h>
