@@ -21,6 +21,8 @@ unit_suites = \
 	tests/lib/match/walls_test.c tests/lib/svcb/svcb_text_test.c tests/lib/tls/ticket_test.c \
 	tests/lib/verify/config_test.c tests/lib/verify/identity_test.c
 live_suites = \
+	tests/lib/dns/failover_test.c tests/lib/openssl/collector_test.c \
+	tests/lib/verify/changes_test.c tests/lib/verify/lists_test.c \
 	tests/lib/dns/answers_test.c tests/lib/dns/lookup_test.c tests/lib/dns/outage_test.c \
 	tests/lib/gnutls/handshake_test.c tests/lib/gnutls/patch_test.c \
 	tests/lib/gnutls/resumption_test.c tests/lib/openssl/openssl_test.c \
@@ -45,7 +47,7 @@ tests_lib_live_CPPFLAGS = $(suite_cppflags)
 tests_lib_live_LDADD = lib/libadapter.la $(suite_libs) $(OPENSSL_LIBS) -lldns
 tests_lib_live_LDFLAGS = $(suite_ldflags)
 tests_lib_live_SOURCES = \
-	$(live_suites) \
+	$(live_suites) tests/support/openssl_identity.c tests/support/openssl_identity.h \
 	tests/support/suite.c tests/support/suite.h tests/support/tricks.c \
 	tests/support/tricks.h tests/support/world.c tests/support/world.h
 

@@ -25,6 +25,8 @@ struct lookups {
 	struct lock busy; /* held by the thread except while it sleeps */
 	struct events *events;
 	struct source *source;
+	/* Lookups to start again. Inside its callback, libunbound would repeat the same answer. */
+	struct list overtaken;
 
 	struct lock lock;
 	struct table by_name;
@@ -39,8 +41,9 @@ struct lookup {
 	struct table_entry entry;
 	struct lookups *lookups;
 	struct quota_request request;
-	struct list waiters;
+	struct list waiters, in_overtaken;
 	const struct source *source; /* that it was last put to; only compared */
+	int64_t started;
 	unsigned epoch, tries;
 	uint16_t type;
 	char name[];
@@ -82,6 +85,7 @@ static void start(struct lookup *lookup)
 
 	lookups->started += lookup->type == TLSA_TYPE;
 	lookup->source = lookups->source;
+	lookup->started = clock_steady();
 	lookup->epoch = lookups->cache->changes.epoch;
 	zone_keys_ask(lookups->source->zone_keys, lookup->name, lookup->type, on_answer, lookup);
 }
@@ -123,11 +127,13 @@ static void on_answer(void *context, struct answer *answer)
 	/* Once the thread is gone, a failure says nothing about the name. */
 	const bool running = lookups->wake_fd >= 0;
 
+	/* The answer to an earlier query may be older than any change. */
 	if (answer != NULL)
-		answer->epoch = lookup->epoch;
+		answer->epoch =
+			answer->asked < lookup->started && !is_failure(answer) ? 0 : lookup->epoch;
 	if (running && was_overtaken(lookup, answer)) {
 		answer_release(answer);
-		start(lookup);
+		list_append(&lookups->overtaken, &lookup->in_overtaken);
 		return;
 	}
 	if (running && answer != NULL)
@@ -188,11 +194,23 @@ static int64_t expire_waiters(struct lookups *lookups)
 	return first == NULL ? INT64_MAX : first->deadline;
 }
 
+static struct lookup *take_overtaken(struct lookups *lookups)
+{
+	struct list *const link = lookups->overtaken.next;
+
+	if (list_is_empty(&lookups->overtaken))
+		return NULL;
+	list_remove(link);
+	return CONTAINER(link, struct lookup, in_overtaken);
+}
+
 /* Starts the lookups that may start. False when it is time to stop. */
 static bool start_lookups(struct lookups *lookups, int64_t *deadline)
 {
 	struct quota_request *request;
 
+	for (struct lookup *lookup; (lookup = take_overtaken(lookups)) != NULL;)
+		start(lookup);
 	lock_take(&lookups->lock);
 	while (!lookups->stopped && (request = quota_next(&lookups->quota)) != NULL) {
 		struct lookup *const lookup = CONTAINER(request, struct lookup, request);
@@ -218,6 +236,8 @@ static void *run(void *context)
 	while (start_lookups(lookups, &deadline)) {
 		const int64_t due = failover_tick(lookups->source->failover);
 
+		if (!list_is_empty(&lookups->overtaken))
+			continue;
 		events_prepare(lookups->events, lookups->wake_fd, due < deadline ? due : deadline);
 		lock_drop(&lookups->busy);
 		events_wait(lookups->events);
@@ -257,6 +277,8 @@ static void abandon(struct lookups *lookups, const char *why)
 	lock_drop(&lookups->lock);
 	lock_take(&lookups->busy);
 	failover_reset(lookups->source->failover);
+	for (struct lookup *lookup; (lookup = take_overtaken(lookups)) != NULL;)
+		on_answer(lookup, NULL);
 	lock_drop(&lookups->busy);
 }
 
@@ -284,6 +306,7 @@ static struct lookup *find_or_add(struct lookups *lookups, const char *name, uin
 		return NULL;
 	*lookup = (struct lookup){.entry.hash = *hash, .lookups = lookups, .type = type};
 	list_init(&lookup->waiters);
+	list_init(&lookup->in_overtaken);
 	memcpy(lookup->name, name, size);
 	if (!quota_enqueue(&lookups->quota, &lookup->request, name)) {
 		free(lookup);
@@ -361,6 +384,7 @@ struct lookups *lookups_new(const struct dns_settings *settings, struct cache *c
 	lookups->cache = cache;
 	lookups->wake_fd = -1;
 	list_init(&lookups->by_deadline);
+	list_init(&lookups->overtaken);
 	lock_init(&lookups->busy, RANK_RESOLVER, NULL);
 	lock_init(&lookups->lock, RANK_LOOKUPS, in_child);
 	if (!table_init(&lookups->by_name) || !quota_init(&lookups->quota, lookups->max_lookups) ||

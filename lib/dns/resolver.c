@@ -31,7 +31,7 @@ struct context {
 	struct list link;
 	struct ub_ctx *unbound;
 	int64_t first_used;
-	size_t pending;
+	struct list pending; /* queries */
 };
 
 struct resolver {
@@ -44,6 +44,7 @@ struct resolver {
 };
 
 struct query {
+	struct list link;
 	struct resolver *resolver;
 	const char *name;
 	uint16_t type;
@@ -68,6 +69,7 @@ static struct context *add_context(struct resolver *resolver, struct error_repor
 		return NULL;
 	}
 	list_init(&context->link);
+	list_init(&context->pending);
 	list_append(&resolver->contexts, &context->link);
 	return context;
 }
@@ -190,7 +192,7 @@ static void on_reply(void *argument, int rcode, void *packet, int size, int secu
 	struct context *const other = failed ? second_opinion(query) : NULL;
 
 	(void)limited;
-	query->context->pending--;
+	list_remove(&query->link);
 	if (other != NULL) {
 		answer_release(answer);
 		reply_free(&reply);
@@ -206,20 +208,33 @@ static void on_reply(void *argument, int rcode, void *packet, int size, int secu
 	reply_free(&reply);
 }
 
+/* libunbound joins a query to its twin in flight, so the answer is as old as the twin's. */
+static int64_t time_of_asking(const struct query *query, const struct context *context)
+{
+	for (struct list *link = context->pending.next; link != &context->pending;
+	     link = link->next) {
+		const struct query *const twin = CONTAINER(link, struct query, link);
+
+		if (twin->type == query->type && strcmp(twin->name, query->name) == 0)
+			return twin->asked;
+	}
+	return clock_steady();
+}
+
 static void submit(struct query *query, struct context *context)
 {
 	query->context = context;
-	query->asked = clock_steady();
+	query->asked = time_of_asking(query, context);
 	if (context->first_used == 0)
 		context->first_used = query->asked;
-	context->pending++;
+	list_append(&context->pending, &query->link);
 
 	const int status =
 		ub_resolve_event(context->unbound, query->name[0] != '\0' ? query->name : ".",
 				 query->type, 1, query, on_reply, NULL);
 
 	if (status != 0) {
-		context->pending--;
+		list_remove(&query->link);
 		finish(query, failure(ub_strerror(status)), NULL);
 	}
 }
@@ -239,6 +254,7 @@ void resolver_ask(struct resolver *resolver, const char *name, uint16_t type, re
 				.type = type,
 				.callback = callback,
 				.callback_context = context};
+	list_init(&query->link);
 	report.error = DANCE_OK;
 	if (!resolver_prepare(resolver, &report))
 		finish(query, failure(report.message), NULL);
@@ -271,7 +287,7 @@ void resolver_tidy(struct resolver *resolver)
 
 		next = link->next;
 		if (context != resolver->main && context != resolver->spare &&
-		    context->pending == 0)
+		    list_is_empty(&context->pending))
 			drop_context(context);
 	}
 }

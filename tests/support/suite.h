@@ -35,6 +35,11 @@ unsigned random_below(size_t count);
 		      dance_reason_name(reason), dance_reason_name(dance_result_reason(result)),   \
 		      dance_result_message(result))
 #define assert_contains(text, part)                                                                \
-	ck_assert_msg((text) != NULL && strstr(text, part) != NULL, "'%s' lacks '%s'", text, part)
+	do {                                                                                       \
+		const char *const whole_text = (text), *const wanted_part = (part);                \
+                                                                                                   \
+		ck_assert_msg(whole_text != NULL && strstr(whole_text, wanted_part) != NULL,       \
+			      "'%s' lacks '%s'", whole_text ? whole_text : "", wanted_part);       \
+	} while (0)
 
 #endif

@@ -61,6 +61,18 @@ static const struct {
 	{"*._device.example.com. TLSA 2 0 1 ab\n" OWNER ". A 127.0.0.1", ""},
 	{"b._device.example.com. TLSA 3 1 1 ab", ""},
 	{OWNER ". CNAME " OWNER ".\nb. TLSA 3 1 1 ab", ""},
+	{"\\097._dev\\ice.example.com. TLSA 3 1 1 ab", "030101ab"},
+	{"a\\._device.example.com. TLSA 3 1 1 ab", ""},
+	{"_device.example.com. DNAME new.example.\na.new.example. TLSA 3 1 1 ab", "030101ab"},
+	{OWNER ". DNAME new.example.\n" OWNER ". TLSA 3 1 1 ab", "030101ab"},
+	{OWNER ". TLSA 3 1 1 ab\nkey. 0 ANY TSIG hmac-sha256. 1 300 32 AA== 1 NOERROR 0\n"
+	       ";; XFR size: 2 records",
+	 "030101ab"},
+	{"example.com. 60 IN ALIAS a.example.\n" OWNER ". 60 IN TLSA 3 1 1 ab", "030101ab"},
+	{"example.com. SOA a. a. 1 1 1 1 1\n_device.example.com. NS a.\nb. TLSA 3 1 1 ab",
+	 "f:2: " OWNER " is delegated here, so its records are in another zone's file"},
+	{"$ORIGIN example.com.\n" OWNER " TLSA 3 1 1 ab",
+	 "f:2: the owner lacks its final dot, so $ORIGIN is added to it"},
 	{"", "f:1: found no TLSA record"},
 	{"\n3 1 1 abc", "f:2: the record's data is not hex digits alone, in pairs"},
 	{"3 1 1 ab\nother. TLSA 3 1 1 xy",
@@ -175,7 +187,7 @@ START_TEST(says_what_is_wrong_with_a_certificate_or_key)
 			"several keys");
 	assert_contains(
 		read_as(bytes_of(text_kept("\n%s", key_pem(a, "x"))), DANCE_FILE_PRIVATE_KEY),
-		"f:2: found 'encrypted private key'");
+		"f:2: found a private key that is encrypted");
 	assert_contains(read_as(bytes_of(text_kept("\n\n%.100s", pem_of(a))), DANCE_FILE_CHAIN),
 			"f:3: the block has no END line");
 	assert_contains(read_as(BYTES("-----BEGIN CERTIFICATE-----\n!!\n-----END CERTIFICATE-----"),
@@ -221,6 +233,22 @@ START_TEST(makes_the_record_for_a_certificate_or_key)
 }
 END_TEST
 
+START_TEST(the_default_resolvers_are_ones_that_work)
+{
+	static const char wanted[] = "127.0.0.1@53\0"
+				     "127.0.0.54@53\0"
+				     "127.0.0.53@53";
+	struct buffer list = {0};
+
+	ck_assert(forwarders_read(&list, scratch_path("missing"), &(struct error_report){0}));
+	ck_assert(forwarders_read(&list, scratch_text("f", "nameserver 127.0.0.53\n"),
+				  &(struct error_report){0}));
+	ck_assert(bytes_equal(buffer_bytes(&list),
+			      (dance_bytes){(const uint8_t *)wanted, sizeof(wanted)}));
+	buffer_free(&list);
+}
+END_TEST
+
 START_TEST(reads_resolvers_addresses)
 {
 	const char *const wrong[] = {
@@ -255,4 +283,5 @@ SUITE(input)
 	ADD(a_file_must_exist_and_has_a_limit);
 	ADD(makes_the_record_for_a_certificate_or_key);
 	ADD(reads_resolvers_addresses);
+	ADD(the_default_resolvers_are_ones_that_work);
 }

@@ -38,7 +38,7 @@ START_TEST(other_versions_and_lengths_are_not_read)
 	struct ticket ticket;
 
 	ck_assert(process_init() && ticket_parse(&ticket, BYTES("\1\3")));
-	ck_assert(!ticket_parse(&ticket, BYTES("\2\3")) && !ticket_parse(&ticket, BYTES("\1\3x")));
+	ck_assert(!ticket_parse(&ticket, BYTES("\3\3")) && !ticket_parse(&ticket, BYTES("\1\3x")));
 	for (size_t size = 0; size < STORED.size; size++)
 		ck_assert(!ticket_parse(&ticket, (dance_bytes){STORED.data, size}));
 }
