@@ -62,7 +62,8 @@ static int dispatch(int count, char **words)
 
 int main(int count, char **words)
 {
-	/* A relay's queues come and go with each burst, and must not cost a system call each time.
+	/*
+	 * A relay's queues come and go with each burst, and must not cost a system call each time.
 	 */
 	mallopt(M_TRIM_THRESHOLD, 4 << 20);
 

@@ -52,7 +52,8 @@ static bool open_loop(void)
 	return false;
 }
 
-/* A module's context is wiped by an internal redirect, and a connection has none. A cleanup stays.
+/*
+ * A module's context is wiped by an internal redirect, and a connection has none. A cleanup stays.
  */
 static void *find_in_pool(const ngx_pool_t *pool, ngx_pool_cleanup_pt handler)
 {

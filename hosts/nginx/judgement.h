@@ -34,7 +34,8 @@ struct judgement *judgement_start(const struct settings *settings, ngx_connectio
 struct judgement *judgement_in(const ngx_pool_t *pool);
 /* Closes the connection once its client no longer passes. False without memory. */
 bool judgement_watch(struct judgement *judgement);
-/* For $dance_name and $dance_reason. `field` is the offset of either, and `judgement` may be NULL.
+/*
+ * For $dance_name and $dance_reason. `field` is the offset of either, and `judgement` may be NULL.
  */
 ngx_int_t judgement_variable(const struct judgement *judgement, ngx_variable_value_t *value,
 			     uintptr_t field);

@@ -19,11 +19,12 @@ struct settings {
 	ngx_msec_t grace;
 	ngx_array_t given;        /* the other directives of this block */
 	dance_verifier *verifier; /* NULL if it is off */
-	dance_verifier
-		*for_heirs[MODE_COUNT]; /* shared by servers that have no directive of their own */
+	/* Shared by servers that have no directive of their own. */
+	dance_verifier *for_heirs[MODE_COUNT];
 };
 
-/* Each is X(NAME, ARGUMENTS, GROUP, SETTER). A block that has any of a group inherits none of it.
+/*
+ * Each is X(NAME, ARGUMENTS, GROUP, SETTER). A block that has any of a group inherits none of it.
  */
 #define RULE_DIRECTIVES(X)                                                                         \
 	X(allow, NGX_CONF_1MORE, GROUP_ALLOW, dance_config_allow)                                  \

@@ -191,7 +191,8 @@ const char *dance_result_message(const dance_result *result);
 bool dance_result_is_temporary(const dance_result *result);
 /* The TLS alert that must end the handshake, or 0 if it may go on. */
 int dance_result_alert(const dance_result *result);
-/* False once its answer has expired or changed, or the rules have: the client needs a new verdict.
+/*
+ * False once its answer has expired or changed, or the rules have: the client needs a new verdict.
  */
 bool dance_result_is_current(const dance_result *result);
 time_t dance_result_expires(const dance_result *result);

@@ -25,8 +25,7 @@ typedef struct dance_file dance_file;
 
 typedef enum dance_file_kind {
 	DANCE_FILE_CERTIFICATES = 0, /* a store of CAs: what can't be used is passed over */
-	DANCE_FILE_CHAIN =
-		1, /* certificates or, if there are none, a key's or request's public half */
+	DANCE_FILE_CHAIN = 1,        /* certificates, or else a key's or request's public half */
 	DANCE_FILE_PRIVATE_KEY = 2,
 	DANCE_FILE_CERTIFICATE_CHAIN = 3 /* as DANCE_FILE_CHAIN, but a key will not do */
 } dance_file_kind;
@@ -37,8 +36,10 @@ dance_error dance_file_read(dance_file **file, const char *path, dance_file_kind
 dance_error dance_file_parse(dance_file **file, dance_bytes content, const char *label,
 			     dance_file_kind kind);
 dance_error dance_file_read_tlsa(dance_file **file, const char *path, const char *name);
-/* Every record of a zone, for dance_file_record. `origin` completes the names that lack a final
- * dot. */
+/*
+ * Every record of a zone, for dance_file_record. `origin` completes the names that lack a final
+ * dot.
+ */
 dance_error dance_file_read_zone(dance_file **file, const char *path, const char *origin);
 /* Its one item is the TLSA RDATA for a certificate or a SubjectPublicKeyInfo. */
 dance_error dance_file_make_tlsa(dance_file **file, dance_bytes der, uint8_t usage,

@@ -12,8 +12,8 @@ struct changes {
 	struct lock lock;
 	struct table topics;
 	struct list by_age;
-	unsigned floor; /* answers of an earlier epoch are stale: what came after them is forgotten
-			 */
+	/* Answers of an earlier epoch are stale: what came after them is forgotten. */
+	unsigned floor;
 	atomic_uint epoch;
 	atomic_uint trust_epoch;   /* at which the trust anchors or the zone files were replaced */
 	_Atomic int64_t last_time; /* on the steady clock; 0 for never */

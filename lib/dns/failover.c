@@ -180,6 +180,7 @@ static struct query *soonest(const struct failover *failover)
 {
 	struct query *found = NULL;
 
+	/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): a query leaves the list before it is freed */
 	LIST_EACH (link, &failover->waiting) {
 		struct query *const query = CONTAINER(link, struct query, link);
 

@@ -200,6 +200,8 @@ static struct lookup *take_overtaken(struct lookups *lookups)
 
 	if (list_is_empty(&lookups->overtaken))
 		return NULL;
+	/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): a lookup leaves the list before it is freed
+	 */
 	list_remove(link);
 	return CONTAINER(link, struct lookup, in_overtaken);
 }

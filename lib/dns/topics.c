@@ -32,7 +32,8 @@ static bool visit_upwards(const struct visitor *visitor, enum kind kind, const c
 	return name == NULL;
 }
 
-/* RFC 4592 section 3.3.1. `labels` are those of the wildcard's parent, and fewer than the name's.
+/*
+ * RFC 4592 section 3.3.1. `labels` are those of the wildcard's parent, and fewer than the name's.
  */
 static bool visit_wildcard(const struct visitor *visitor, const char *name, unsigned labels)
 {

@@ -163,7 +163,8 @@ static int configure(const struct setup *setup, struct ub_ctx *unbound)
 	return status;
 }
 
-/* libunbound says "parse error FILE LINE:COLUMN: CAUSE", with our alias and the next line's number.
+/*
+ * libunbound says "parse error FILE LINE:COLUMN: CAUSE", with our alias and the next line's number.
  */
 static void explain_zone(const struct setup *setup, const char *error)
 {

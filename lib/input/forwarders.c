@@ -74,7 +74,8 @@ bool forwarders_read(struct buffer *forwarders, const char *resolv_conf,
 
 		const dance_bytes host = {(const uint8_t *)address, strcspn(address, " \t\n#;")};
 
-		/* systemd-resolved's first stub spoils denials; its second passes answers through.
+		/*
+		 * systemd-resolved's first stub spoils denials; its second passes answers through.
 		 */
 		if (bytes_equal(host, BYTES("127.0.0.53")))
 			forwarders_add(forwarders, "127.0.0.54");

@@ -52,7 +52,8 @@ static bool add_unusable(struct contents *contents, const struct block *block, c
 	return true;
 }
 
-/* OpenSSL puts its trust settings after a certificate. A store must not trust one that they reject.
+/*
+ * OpenSSL puts its trust settings after a certificate. A store must not trust one that they reject.
  */
 static const char *add_decoded(struct contents *contents, const struct block *block,
 			       dance_bytes der)
@@ -104,7 +105,8 @@ static void add_without_blanks(struct buffer *base64, const char *from, const ch
 			buffer_add(base64, from, 1);
 }
 
-/* Text between blocks may be anything but the remains of one, as when dashes were lost in pasting.
+/*
+ * Text between blocks may be anything but the remains of one, as when dashes were lost in pasting.
  */
 static bool check_between(const struct contents *contents, const char *from, const char *to,
 			  unsigned line)

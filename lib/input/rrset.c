@@ -17,7 +17,8 @@ struct search {
 	bool has_alias;
 	size_t closest; /* the length of the longest end of `wanted` that exists in the file */
 	size_t seen;
-	/* Lengths of the ends of `wanted` that have a DNAME, an NS and an SOA record; 0 for none.
+	/*
+	 * Lengths of the ends of `wanted` that have a DNAME, an NS and an SOA record; 0 for none.
 	 */
 	size_t redirected, delegated, apex;
 	unsigned delegation_line, dotless_line;

@@ -154,8 +154,10 @@ dance_error dance_openssl_collector_prepare(SSL_CTX *context)
 		       : DANCE_E_MEMORY;
 }
 
-/* Under TLS 1.2 there may be nothing of ours: no name was sent, and OpenSSL's cache keeps the
- * chain. */
+/*
+ * Under TLS 1.2 there may be nothing of ours: no name was sent, and OpenSSL's cache keeps the
+ * chain.
+ */
 static bool take_from_session(struct peer *peer, SSL_SESSION *session)
 {
 	if (peer->sent.count == 0)

@@ -23,7 +23,8 @@ struct globals {
 
 /* NULL if libdance is of another version, or OpenSSL has no memory. */
 const struct globals *globals(void);
-/* The name that this connection sends or has collected, made empty if need be; NULL without memory.
+/*
+ * The name that this connection sends or has collected, made empty if need be; NULL without memory.
  */
 struct clientid *globals_id_of(SSL *ssl);
 void connection_free(void *context);

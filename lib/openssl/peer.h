@@ -21,7 +21,8 @@ struct peer {
 	size_t owned; /* of the chain */
 };
 
-/* `others` may begin with the leaf, or be NULL. False without memory; it is to be freed either way.
+/*
+ * `others` may begin with the leaf, or be NULL. False without memory; it is to be freed either way.
  */
 bool peer_encode(struct peer *peer, struct credential credential, const STACK_OF(X509) * others);
 /* Leaves only the first of the chain. */

@@ -84,7 +84,7 @@ static bool interpret(struct search *search, const struct answer *answer)
 
 	if (state == DANCE_SVCB_ABSENT)
 		return conclude(search, state, "there is no such record");
-	if (state != DANCE_SVCB_FOUND)
+	if (state != DANCE_SVCB_FOUND || answer == NULL)
 		return conclude(search, state,
 				answer != NULL ? answer_sentence(answer) : "out of memory");
 	if (!take_records(search, framed))

@@ -17,8 +17,8 @@
 
 struct collected {
 	struct clientid id;
-	dance_bytes chain[MAX_CHAIN +
-			  1]; /* one more than the limit, so that a longer one is seen to be */
+	/* One more than the limit, so that a longer chain is seen to be. */
+	dance_bytes chain[MAX_CHAIN + 1];
 	size_t count;
 };
 

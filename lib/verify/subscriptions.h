@@ -9,8 +9,10 @@
 struct subscriptions {
 	struct lock lock;
 	struct table topics;
-	/* In microseconds. Those of a crowd have their own queue, so that no lone one waits for
-	 * them. */
+	/*
+	 * In microseconds. Those of a crowd have their own queue, so that no lone one waits for
+	 * them.
+	 */
 	int64_t next_lone, next_of_crowd;
 };
 

@@ -95,8 +95,10 @@ dance_error dance_verifier_reload(dance_verifier *verifier, dance_config *config
 	return error;
 }
 
-/* Any owner will do, as a zone file writes it: one that no client can have may still hide a
- * wildcard. */
+/*
+ * Any owner will do, as a zone file writes it: one that no client can have may still hide a
+ * wildcard.
+ */
 dance_error dance_verifier_name_changed(dance_verifier *verifier, const char *name)
 {
 	char lower[ESCAPED_NAME_SIZE];

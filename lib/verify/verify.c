@@ -134,7 +134,7 @@ static int64_t earliest_expiry(const struct match *match, const struct answer *a
 /* draft section 8, steps 6 and 7. `match` has the leaf, and any check that the cache has kept. */
 static bool judge(dance_result *result, struct match *match, struct answer *answer)
 {
-	if (!take_records(result, answer))
+	if (!take_records(result, answer) || answer == NULL)
 		return false;
 	match->rules = &result->policy->rules.matching;
 	match->presented = result->client->chain;
@@ -242,7 +242,8 @@ static void verify_one_name(dance_result *result, const struct client *client,
 		look_up(result, &hash, on_ready);
 }
 
-/* A name from the certificate that has no record may have one under another spelling of the label.
+/*
+ * A name from the certificate that has no record may have one under another spelling of the label.
  */
 static void try_other_services(dance_result *result, const struct ready_callback *on_ready)
 {

@@ -1,4 +1,5 @@
-/* Live revocation: judges a client again when its verdict expires, or its records may have changed.
+/*
+ * Live revocation: judges a client again when its verdict expires, or its records may have changed.
  */
 #include "base/clock.h"
 #include "match/tlsa.h"
@@ -82,7 +83,8 @@ static bool may_wait_for_dns(dance_watch *watch, int64_t now)
 	       !(distrusted && watch->result.reason == DANCE_DNS_BOGUS);
 }
 
-/* Only a verdict ends the connection at once. Failing to find out ends it after the grace period.
+/*
+ * Only a verdict ends the connection at once. Failing to find out ends it after the grace period.
  */
 static void on_verdict(void *context)
 {

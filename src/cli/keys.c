@@ -1,4 +1,5 @@
-/* OpenSSL does the decrypting, as it knows more of the schemes. The library reads what comes out.
+/*
+ * OpenSSL does the decrypting, as it knows more of the schemes. The library reads what comes out.
  */
 #include "cli/keys.h"
 

@@ -21,9 +21,8 @@ struct report {
 static void print_difference(struct report *report, const char *kind, const char *name,
 			     const char *path, const char *message)
 {
-	const char *const keys[] = {"kind", "name", "file", "message"}, *const values[] = {
-										kind, name, path,
-										message};
+	const char *const keys[] = {"kind", "name", "file", "message"};
+	const char *const values[] = {kind, name, path, message};
 
 	if (!report->json)
 		printf("%s %s: %s%s%s%s\n", kind, name, message != NULL ? message : "",

@@ -140,9 +140,8 @@ static bool add_under_dns_name(struct devices *devices, struct device device, bo
 /* Takes the file. */
 static bool add_file(struct devices *devices, dance_file *file, const char *path, bool in_folder)
 {
-	/* NOLINTNEXTLINE(bugprone-sizeof-expression): it is an array of pointers */
 	dance_file **const files =
-		array_with_room(devices->files, devices->file_count, sizeof(*files));
+		array_with_room(devices->files, devices->file_count, sizeof(dance_file *));
 	struct device device = {.path = (char *)path, .file = file, .count = 1};
 
 	if (files == NULL) {

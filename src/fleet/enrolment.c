@@ -47,7 +47,9 @@ static bool make_record(const struct enrolment *enrolment, struct enrolled *reco
 		uint8_t *const copy = malloc(rdata.size);
 
 		keys_warn(device->path, device->file, chosen);
-		if (copy != NULL || complain("out of memory"))
+		if (copy == NULL)
+			complain("out of memory");
+		else
 			record->rdata =
 				(dance_bytes){memcpy(copy, rdata.data, rdata.size), rdata.size};
 	}

@@ -39,7 +39,8 @@ static const char *name_at(const struct job *job, size_t index)
 	return job->records[index].device->name;
 }
 
-/* A name's records all go in one update, so that it never has none. Returns where the next begins.
+/*
+ * A name's records all go in one update, so that it never has none. Returns where the next begins.
  */
 static size_t fill(const struct job *job, struct update *update, size_t next)
 {

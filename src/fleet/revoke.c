@@ -12,8 +12,8 @@
 
 enum {
 	MARK_TTL = 3600,
-	CONFIRM_TRIES =
-		100, /* a primary may sign, and serve, an update some time after it took it */
+	/* A primary may sign, and serve, an update some time after it took it. */
+	CONFIRM_TRIES = 100,
 	CONFIRM_PAUSE_MS = 100
 };
 
@@ -67,7 +67,8 @@ static bool may_fall_under_wildcard(struct job *job, const char *name)
 	return false;
 }
 
-/* The mark makes each domain between the name and its wildcard exist, which hides that from them.
+/*
+ * The mark makes each domain between the name and its wildcard exist, which hides that from them.
  */
 static void keep_siblings_covered(struct update *update, const struct standing *standing,
 				  const char *name)

@@ -9,8 +9,8 @@ struct standing {
 	bool is_diverted; /* it is delegated, or below a DNAME, so records here would not count */
 	bool has_records; /* TLSA, or a CNAME that may lead to some; a wildcard's count */
 	bool is_alias;
-	size_t wildcard_depth; /* how many labels the "*" stands for; 0 if none answered, or it is
-				  unsigned */
+	/* How many labels the "*" stands for; 0 if none answered, or it is unsigned. */
+	size_t wildcard_depth;
 };
 
 /* On failure the channel says why. */

@@ -131,8 +131,10 @@ static dance_verifier *make_verifier(const struct args *args)
 	return verifier;
 }
 
-/* A server puts its service label only in front of a name that it takes from the certificate
- * itself. */
+/*
+ * A server puts its service label only in front of a name that it takes from the certificate
+ * itself.
+ */
 static bool name_from_certificate(char name[DANCE_NAME_SIZE], const struct args *args,
 				  const dance_file *chain)
 {

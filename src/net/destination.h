@@ -1,4 +1,5 @@
-/* An address whose name is resolved again, in the background, so that no event loop waits for DNS.
+/*
+ * An address whose name is resolved again, in the background, so that no event loop waits for DNS.
  */
 #ifndef NET_DESTINATION_H
 #define NET_DESTINATION_H

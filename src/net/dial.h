@@ -1,5 +1,7 @@
-/* Connects to each of an address's endpoints in turn, without blocking. If all fail, it may have
- * moved. */
+/*
+ * Connects to each of an address's endpoints in turn, without blocking. If all fail, it may have
+ * moved.
+ */
 #ifndef NET_DIAL_H
 #define NET_DIAL_H
 

@@ -26,7 +26,8 @@ enum wait {
 struct direction {
 	bool from_tls, to_tls;
 	bool source_ended, broken, closing, finished;
-	/* The source is still read: closing on unread bytes resets it, and it loses what we sent.
+	/*
+	 * The source is still read: closing on unread bytes resets it, and it loses what we sent.
 	 */
 	bool discarding;
 	struct queue queue;

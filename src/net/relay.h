@@ -24,8 +24,10 @@ struct relay_plan {
 	dance_bytes preamble;
 	/* How long the TLS peer may be idle once the plain one has ended; 0 for ever. */
 	unsigned close_timeout_ms;
-	/* It is no error if the TLS peer has had an answer, and closes between records with no
-	 * close_notify. */
+	/*
+	 * It is no error if the TLS peer has had an answer, and closes between records with no
+	 * close_notify.
+	 */
 	bool forgive_plain_close;
 	/* `error` is NULL after a clean end. The callback frees the relay. */
 	void (*done)(void *context, const char *error);

@@ -148,8 +148,10 @@ bool follower_init(struct follower *follower, const char *typed_zone, const stru
 bool follower_start(struct follower *follower, dance_verifier *verifier)
 {
 	follower->verifier = verifier;
-	/* A ticket from before now may be for a name that was revoked while nobody here was
-	 * watching. */
+	/*
+	 * A ticket from before now may be for a name that was revoked while nobody here was
+	 * watching.
+	 */
 	doubt_whole_zone(follower);
 	sem_init(&follower->first_try_over, 0, 0);
 	if ((follower->stop_fd = eventfd(0, EFD_CLOEXEC)) < 0)

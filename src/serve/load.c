@@ -69,8 +69,10 @@ bool server_load(struct server *server)
 	struct tls_context *context = NULL;
 	struct tsig_key key;
 
-	/* The verifier is the last thing that can fail, so either everything changes or nothing
-	 * does. */
+	/*
+	 * The verifier is the last thing that can fail, so either everything changes or nothing
+	 * does.
+	 */
 	const bool loaded = apply_settings(config, server) &&
 			    (first || primary_read_key(&key, server->args)) &&
 			    (!first || make_verifier(server, config)) &&

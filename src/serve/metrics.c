@@ -123,8 +123,10 @@ static void print_followers(struct evbuffer *page, const struct metrics *metrics
 	}
 }
 
-/* An outage does not end it: every node shares that, and the cache and the grace period go on
- * working. */
+/*
+ * An outage does not end it: every node shares that, and the cache and the grace period go on
+ * working.
+ */
 static void on_ready_request(struct evhttp_request *request, void *context)
 {
 	const struct metrics *const metrics = context;

@@ -54,8 +54,10 @@ ssize_t tls_handshake(struct tls *tls)
 	if (code == 0 || code == TLS_WANT_READ) {
 		const ssize_t flushed = tls_flush(tls);
 
-		/* A peer that has gone may have sent data first, so the relay is left to find that
-		 * out. */
+		/*
+		 * A peer that has gone may have sent data first, so the relay is left to find that
+		 * out.
+		 */
 		return flushed == 0 || (code == 0 && flushed == TLS_FAILED) ? code : flushed;
 	}
 	wire_flush(&tls->wire); /* any alert */

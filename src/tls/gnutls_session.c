@@ -190,8 +190,10 @@ static ssize_t read_data(struct tls *tls, void *data, size_t size)
 	     code = gnutls_record_recv(session_of(tls), data, size), has_more(tls, code); tries++)
 		if (code == GNUTLS_E_WARNING_ALERT_RECEIVED && tries > MOST_WARNINGS)
 			break;
-	/* Java sends this before close_notify. RFC 8446 section 6.1 allows that, and GnuTLS does
-	 * not. */
+	/*
+	 * Java sends this before close_notify. RFC 8446 section 6.1 allows that, and GnuTLS does
+	 * not.
+	 */
 	tls->peer_left = code == GNUTLS_E_FATAL_ALERT_RECEIVED &&
 			 gnutls_alert_get(session_of(tls)) == GNUTLS_A_USER_CANCELED;
 	return tls->peer_left ? 0 : translate(tls, code);

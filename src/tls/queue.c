@@ -10,7 +10,7 @@ static bool move_to(struct queue *queue, size_t capacity)
 
 	if (data == NULL)
 		return false;
-	if (held.size > 0)
+	if (held.data != NULL)
 		memcpy(data, held.data, held.size);
 	free(queue->data);
 	*queue = (struct queue){data, 0, held.size, capacity};

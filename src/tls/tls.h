@@ -118,7 +118,8 @@ ssize_t tls_flush(struct tls *tls);
 /* These two take everything at once. tls_flush sends it. */
 ssize_t tls_write(struct tls *tls, dance_bytes data);
 ssize_t tls_end_writing(struct tls *tls);
-/* Appends what has arrived, up to a burst. It gives 0 at a clean end, and 1 if there may be more.
+/*
+ * Appends what has arrived, up to a burst. It gives 0 at a clean end, and 1 if there may be more.
  */
 ssize_t tls_read(struct tls *tls, struct queue *queue);
 /* NULL if ALPN chose none. */

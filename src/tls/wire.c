@@ -64,6 +64,7 @@ ssize_t wire_read(struct wire *wire, void *data, size_t size)
 	const dance_bytes held = queue_bytes(&wire->in);
 	const size_t taken = size < held.size ? size : held.size;
 
+	/* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): the queue is not empty */
 	memcpy(data, held.data, taken);
 	follow_records(wire, held.data, taken);
 	queue_remove(&wire->in, taken);

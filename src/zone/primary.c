@@ -36,7 +36,8 @@ bool primary_read_key(struct tsig_key *key, const struct args *args)
 	*key = (struct tsig_key){.name = ""};
 	if (path == NULL)
 		return true;
-	/* What is not a file may be the key itself, as other tools take it, so it is not repeated.
+	/*
+	 * What is not a file may be the key itself, as other tools take it, so it is not repeated.
 	 */
 	if (!secret_read_file(&content, path))
 		return complain("--tsig takes a file, and never the key itself: %s",

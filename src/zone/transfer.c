@@ -107,12 +107,14 @@ static ldns_pkt *ask_for_changes(const char *zone, uint32_t serial)
 	return NULL;
 }
 
-/* Each step is the old SOA, what went, the new SOA and what came. The newest SOA stands around
- * them. */
+/*
+ * Each step is the old SOA, what went, the new SOA and what came. The newest SOA stands around
+ * them.
+ */
 static enum transfer_outcome read_changes(struct reading *reading, uint32_t since, uint32_t newest,
 					  transfer_fn *take, void *context)
 {
-	uint32_t serial;
+	uint32_t serial = since;
 
 	if (newest == since)
 		return TRANSFER_DONE;

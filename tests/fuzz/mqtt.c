@@ -6,18 +6,13 @@
 #include "serve/mqtt.h"
 #include "fuzz.h"
 
-#include <string.h>
-
 static void check_same(dance_bytes sent, const char *name, const struct queue *wanted)
 {
 	struct queue out = {0};
 	const char *flaw;
 
 	require(mqtt_rewrite(&out, sent, name, &flaw) == MQTT_WHOLE);
-
-	const dance_bytes a = queue_bytes(&out), b = queue_bytes(wanted);
-
-	require(a.size == b.size && memcmp(a.data, b.data, a.size) == 0);
+	require(bytes_equal(queue_bytes(&out), queue_bytes(wanted)));
 	queue_clear(&out);
 }
 

@@ -148,7 +148,7 @@ static unsigned short case_seed[3];
 
 static size_t choose(unsigned short state[3], size_t count)
 {
-	return (size_t)nrand48(state) % count;
+	return count == 0 ? 0 : (size_t)nrand48(state) % count;
 }
 
 static void change_section(struct section *section, const ldns_rdf *asked, unsigned short state[3])
