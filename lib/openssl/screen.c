@@ -6,6 +6,11 @@
 #include "match/der.h"
 #include "openssl/connection.h"
 
+/* From OpenSSL 3.2, which has the soname of 3.0. The bit means nothing before that. */
+#ifndef SSL_OP_NO_RX_CERTIFICATE_COMPRESSION
+#define SSL_OP_NO_RX_CERTIFICATE_COMPRESSION SSL_OP_BIT(33)
+#endif
+
 enum {
 	HEADER_SIZE = 4,
 	/* A few more than the limit are left for the verdict, which has the proper alert. */
@@ -57,7 +62,12 @@ void dance_openssl_screen(int writing, int version, int content_type, const void
 
 	(void)version, (void)unused;
 	if (writing || content_type != SSL3_RT_HANDSHAKE || size <= HEADER_SIZE + 4 ||
-	    bytes[0] != SSL3_MT_CERTIFICATE || SSL_is_dtls(ssl) || !is_ours(ssl))
+	    SSL_is_dtls(ssl) || !is_ours(ssl))
+		return;
+	/* Compressed certificates could not be screened, so they are not asked for. */
+	if (bytes[0] == SSL3_MT_CLIENT_HELLO)
+		SSL_set_options(ssl, SSL_OP_NO_RX_CERTIFICATE_COMPRESSION);
+	if (bytes[0] != SSL3_MT_CERTIFICATE)
 		return;
 
 	const dance_bytes body = {bytes + HEADER_SIZE, size - HEADER_SIZE};

@@ -156,7 +156,12 @@ static ssize_t read_data(struct tls *tls, void *data, size_t size)
 {
 	const int code = SSL_read(ssl_of(tls), data, (int)size);
 
-	return SSL_get_error(ssl_of(tls), code) == SSL_ERROR_ZERO_RETURN ? 0 : translate(tls, code);
+	/* OpenSSL 3.5 does not say SSL_ERROR_ZERO_RETURN if user_canceled came first, as from Java.
+	 */
+	if (code <= 0 && ERR_peek_error() == 0 &&
+	    (SSL_get_shutdown(ssl_of(tls)) & SSL_RECEIVED_SHUTDOWN))
+		return 0;
+	return translate(tls, code);
 }
 
 static ssize_t write_data(struct tls *tls, const void *data, size_t size)
