@@ -1,10 +1,12 @@
 #include "verify/client.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 struct copy {
 	struct client client;
+	atomic_uint references;
 	dance_bytes chain[]; /* the bytes follow */
 };
 
@@ -36,6 +38,7 @@ struct client *client_copy(const struct client *client)
 
 	uint8_t *space = (uint8_t *)(copy->chain + client->count);
 
+	atomic_init(&copy->references, 1);
 	copy->client = (struct client){.signalled = client->signalled,
 				       .name = copy_to(&space, client->name),
 				       .service = client->service,
@@ -44,4 +47,16 @@ struct client *client_copy(const struct client *client)
 	for (size_t i = 0; i < client->count; i++)
 		copy->chain[i] = copy_to(&space, client->chain[i]);
 	return &copy->client;
+}
+
+struct client *client_hold(struct client *copy)
+{
+	((struct copy *)copy)->references++;
+	return copy;
+}
+
+void client_release(struct client *copy)
+{
+	if (copy != NULL && --((struct copy *)copy)->references == 0)
+		free(copy);
 }

@@ -15,7 +15,10 @@ struct client {
 };
 
 size_t client_chain_size(const struct client *client);
-/* One allocation, for free(), without the signing key. NULL without memory. */
+/* Without the signing key. NULL without memory. */
 struct client *client_copy(const struct client *client);
+/* These two are only for copies. One that is shared must not be changed. */
+struct client *client_hold(struct client *copy);
+void client_release(struct client *copy);
 
 #endif

@@ -37,10 +37,10 @@ static unsigned allowed_service(const struct policy *policy, const char *host, u
 static bool take_dns_name(dance_result *result, const struct client *client, dance_bytes dns_name)
 {
 	const struct rules *const rules = &result->policy->rules;
-	char host[DANCE_NAME_SIZE];
+	char host[DANCE_NAME_SIZE], name[ESCAPED_NAME_SIZE];
 
 	if (!name_parse(host, dns_name)) {
-		name_escape(result->claim, dns_name);
+		result_set_malformed_claim(result, dns_name);
 		return false;
 	}
 	result->name_in_leaf = true;
@@ -51,7 +51,12 @@ static bool take_dns_name(dance_result *result, const struct client *client, dan
 	result->labelled = true;
 	result->service =
 		allowed_service(result->policy, host, client->service) % rules->service_count;
-	return join(result->claim, rules->services[result->service], host);
+	if (!join(name, rules->services[result->service], host)) {
+		result_set_malformed_claim(result, bytes_of(name));
+		return false;
+	}
+	stpcpy(result->claim, name);
+	return true;
 }
 
 bool identity_next_service(const dance_result *result, unsigned *service)
@@ -141,7 +146,7 @@ static bool take_sent(dance_result *result, dance_bytes sent, const struct cert 
 	dance_bytes unused;
 
 	if (!name_parse(result->claim, sent)) {
-		name_escape(result->claim, sent);
+		result_set_malformed_claim(result, sent);
 		return result_abort(result, DANCE_BAD_NAME, ALERT_HANDSHAKE_FAILURE,
 				    "a name has " NAME_RULE ", with no trailing dot");
 	}

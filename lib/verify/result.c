@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define NOT_YET "the client has not been verified, or has not finished its handshake"
+#define NO_MEMORY "there was no memory to say why"
 
 static void release_parts(dance_result *result)
 {
@@ -17,32 +18,35 @@ static void release_parts(dance_result *result)
 	answer_release(result->answer);
 	free(result->records);
 	free(result->notes);
-	free(result->client);
+	client_release(result->client);
 }
 
-/* The text at the end is large, and needs only its first byte cleared. */
+static void begin_afresh(dance_result *result, dance_verifier *verifier, struct proof proof)
+{
+	memset(result, 0, offsetof(dance_result, refusal));
+	result->claim[0] = result->name[0] = '\0';
+	result->proof = proof;
+	result->verifier = verifier;
+	result->policy = verifier_policy(verifier);
+}
+
 void result_init(dance_result *result, dance_verifier *verifier, struct proof proof)
 {
-	memset(result, 0, offsetof(dance_result, claim) + 1);
-	result->name[0] = '\0';
-	result->proof = proof;
-	result->verifier = verifier_hold(verifier);
-	result->policy = verifier_policy(verifier);
+	result->refusal = NULL;
+	begin_afresh(result, verifier_hold(verifier), proof);
 }
 
 void result_destroy(dance_result *result)
 {
 	release_parts(result);
+	free(result->refusal);
 	verifier_release(result->verifier);
 }
 
 void result_reset(dance_result *result)
 {
-	dance_verifier *const verifier = result->verifier;
-
 	release_parts(result);
-	result_init(result, verifier, result->proof);
-	verifier_release(verifier);
+	begin_afresh(result, result->verifier, result->proof);
 }
 
 void dance_result_free(dance_result *result)
@@ -52,11 +56,26 @@ void dance_result_free(dance_result *result)
 	free(result);
 }
 
+static bool make_refusal_text(dance_result *result)
+{
+	if (result->refusal == NULL && (result->refusal = malloc(sizeof(*result->refusal))) != NULL)
+		stpcpy(result->refusal->message, NO_MEMORY);
+	return result->refusal != NULL;
+}
+
+void result_set_malformed_claim(dance_result *result, dance_bytes claim)
+{
+	result->claim[0] = '\0';
+	if ((result->claim_is_malformed = make_refusal_text(result)))
+		name_escape(result->refusal->malformed_claim, claim);
+}
+
 bool result_abort(dance_result *result, dance_reason reason, enum alert alert, const char *message)
 {
 	result->reason = reason;
 	result->alert = alert;
-	snprintf(result->message, sizeof(result->message), "%s", message);
+	if (make_refusal_text(result) && message != result->refusal->message)
+		snprintf(result->refusal->message, MESSAGE_SIZE, "%s", message);
 	return false;
 }
 
@@ -66,6 +85,11 @@ bool result_refuse(dance_result *result, dance_reason reason, const char *messag
 	return result_abort(result, reason,
 			    result->policy->rules.optional ? ALERT_NONE : ALERT_HANDSHAKE_FAILURE,
 			    message);
+}
+
+const char *result_refusal_message(const dance_result *result)
+{
+	return result->refusal != NULL ? result->refusal->message : NO_MEMORY;
 }
 
 enum alert result_name_alert(const dance_result *result)
@@ -97,7 +121,7 @@ void result_authenticate(dance_result *result, const dance_record *match, int64_
 	result->alert = ALERT_NONE;
 	result->match = match;
 	result->expires = expires;
-	describe_match(result->message, match);
+	describe_match(result->match_message, match);
 	if (result->proof.is_complete == NULL)
 		stpcpy(result->name, result->claim);
 }
@@ -130,14 +154,23 @@ const char *dance_result_name(const dance_result *result)
 
 const char *dance_result_untrusted_claim(const dance_result *result)
 {
-	return result == NULL || result->claim[0] == '\0' ? NULL : result->claim;
+	if (result == NULL)
+		return NULL;
+
+	const char *const claim =
+		result->claim_is_malformed ? result->refusal->malformed_claim : result->claim;
+
+	return claim[0] == '\0' ? NULL : claim;
 }
 
 const char *dance_result_message(const dance_result *result)
 {
 	if (dance_result_reason(result) == DANCE_UNVERIFIED)
 		return NOT_YET;
-	return result->reason == DANCE_PENDING ? "the lookup has not finished" : result->message;
+	if (result->reason == DANCE_PENDING)
+		return "the lookup has not finished";
+	return result->reason == DANCE_AUTHENTICATED ? result->match_message
+						     : result_refusal_message(result);
 }
 
 bool dance_result_is_temporary(const dance_result *result)

@@ -11,6 +11,15 @@
 
 struct pending;
 
+enum {
+	MESSAGE_SIZE = 400
+};
+
+struct refusal_text {
+	char message[MESSAGE_SIZE];
+	char malformed_claim[ESCAPED_NAME_SIZE];
+};
+
 /* Whether the client has by now proved that it holds the key. Asking may change the verdict. */
 struct proof {
 	bool (*is_complete)(void *session); /* NULL if the caller has seen to that */
@@ -38,11 +47,14 @@ struct dance_result {
 	void *notes; /* that the records point into */
 	const dance_record *match;
 	int64_t expires; /* on the steady clock */
+	bool claim_is_malformed;
 
-	char claim[ESCAPED_NAME_SIZE]; /* the name, once it is found well formed */
+	/* What follows outlasts a reset, so that a pointer that the host keeps never dangles. */
+	struct refusal_text *refusal; /* made at the first refusal: most clients never have one */
+	char claim[DANCE_NAME_SIZE];  /* the name, once it is found well formed */
 	/* Apart from the claim, so that a pointer that the host keeps never shows a mere claim. */
 	char name[DANCE_NAME_SIZE];
-	char message[400];
+	char match_message[sizeof("matched TLSA 3 1 1 0123456789abcdef...")];
 };
 
 void result_init(dance_result *result, dance_verifier *verifier, struct proof proof);
@@ -53,6 +65,9 @@ void result_destroy(dance_result *result);
 /* A refusal ends the handshake unless authentication is optional; an abort always does. */
 bool result_refuse(dance_result *result, dance_reason reason, const char *message);
 bool result_abort(dance_result *result, dance_reason reason, enum alert alert, const char *message);
+const char *result_refusal_message(const dance_result *result);
+/* For the log alone. */
+void result_set_malformed_claim(dance_result *result, dance_bytes claim);
 void result_authenticate(dance_result *result, const dance_record *match, int64_t expires);
 /* Revision 10 blames the certificate for a name that it doesn't bear out; revision 13 doesn't. */
 enum alert result_name_alert(const dance_result *result);

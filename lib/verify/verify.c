@@ -53,7 +53,7 @@ static bool explain_curve(dance_result *result, dance_bytes der)
 	struct cert cert;
 	const char *const caveat = cert_parse_either(&cert, der) ? curve_caveat(cert.spki) : NULL;
 	gnutls_pubkey_t key = caveat != NULL ? key_import(cert.spki) : NULL;
-	char message[sizeof(result->message)];
+	char message[MESSAGE_SIZE];
 
 	if (caveat == NULL || key != NULL) {
 		gnutls_pubkey_deinit(key);
@@ -252,11 +252,12 @@ static void try_other_services(dance_result *result, const struct ready_callback
 	while (result->reason == DANCE_DNS_ABSENT && identity_next_service(result, &service)) {
 		struct client *const client = result->client;
 		const unsigned before = result->service;
+		struct client under_next = *client;
 
 		result->client = NULL;
-		client->service = service;
-		verify_one_name(result, client, on_ready);
-		free(client);
+		under_next.service = service;
+		verify_one_name(result, &under_next, on_ready);
+		client_release(client);
 		if (result->service <= before) /* the rules changed meanwhile */
 			return;
 	}
@@ -362,11 +363,9 @@ bool dance_result_is_current(const dance_result *result)
 /* It was turned down before any lookup. All that can change is whether it may stay as a guest. */
 static void refuse_again(dance_result *result)
 {
-	char message[sizeof(result->message)];
-
 	policy_release(result->policy);
 	result->policy = verifier_policy(result->verifier);
-	result_refuse(result, result->reason, memcpy(message, result->message, sizeof(message)));
+	result_refuse(result, result->reason, result_refusal_message(result));
 }
 
 void verify_again(dance_result *result)
@@ -394,5 +393,5 @@ void verify_again(dance_result *result)
 	}
 	result->lookup_microseconds = waited;
 	answer_release(answer);
-	free(client);
+	client_release(client);
 }

@@ -96,6 +96,8 @@ static void on_verdict(void *context)
 		result_refuse(result, DANCE_WRONG_SERVICE,
 			      "the client now passes only under another name");
 	if (result->reason == DANCE_AUTHENTICATED) {
+		client_release(result->client); /* it has the same bytes */
+		result->client = client_hold(watch->client);
 		check_at(watch, rest_on(watch, result) && !is_stale(watch) ? watch->expired : now);
 	} else if (may_wait_for_dns(watch, now)) {
 		const int64_t grace_ends = watch->expired + watch->grace_ms;
@@ -177,7 +179,7 @@ dance_error dance_watch_new(dance_watch **watch, dance_loop *loop, const dance_r
 	if (made == NULL)
 		return DANCE_E_MEMORY;
 	*made = (dance_watch){.subscriber.loop = loop_hold(loop),
-			      .client = client_copy(result->client),
+			      .client = client_hold(result->client),
 			      .grace_ms = grace_ms,
 			      .revoked = revoked,
 			      .context = context};
@@ -185,7 +187,7 @@ dance_error dance_watch_new(dance_watch **watch, dance_loop *loop, const dance_r
 	task_init(&made->task, check);
 	task_init(&made->subscriber.task, on_change);
 	result_init(&made->result, result->verifier, (struct proof){0});
-	if (made->client == NULL || !rest_on(made, result)) {
+	if (!rest_on(made, result)) {
 		dance_watch_free(made);
 		return DANCE_E_MEMORY;
 	}
@@ -223,6 +225,6 @@ void dance_watch_free(dance_watch *watch)
 	result_destroy(&watch->result);
 	loop_release(watch->subscriber.loop);
 	answer_release(watch->answer);
-	free(watch->client);
+	client_release(watch->client);
 	free(watch);
 }

@@ -155,6 +155,8 @@ static void admit(struct connection *connection)
 		TAILQ_REMOVE(&all->others, connection, link);
 		TAILQ_INSERT_TAIL(&all->authenticated, connection, link);
 	}
+	event_free(connection->io); /* the service has its own */
+	connection->io = NULL;
 	start_service(connection, result);
 }
 

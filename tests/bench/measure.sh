@@ -14,8 +14,24 @@ cpu_nanoseconds() {
 cpu_during() {
 	local before
 	before=$(cpu_nanoseconds "$1")
-	"${@:2}" >/dev/null
+	"${@:2}" >/dev/null || return
 	echo $((($(cpu_nanoseconds "$1") - before) / 1000))
+}
+
+# take_turns ROUNDS TURNS MODE COUNT: loads each of $addresses in turn, so that all meet the same noise.
+# Prints a line for each round, with the microseconds that each of $pids spent.
+# shellcheck disable=SC2154
+take_turns() {
+	local round turn n spent
+	for ((round = 0; round < $1; round++)); do
+		spent=()
+		for ((turn = 0; turn < $2; turn++)); do
+			for n in "${!pids[@]}"; do
+				spent[n]=$((${spent[n]:-0} + $(address=${addresses[n]} cpu_during "${pids[n]}" load "$3" "$sensor" "$4")))
+			done
+		done
+		echo "${spent[*]}"
+	done
 }
 
 # resident_kib PID...

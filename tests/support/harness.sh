@@ -24,6 +24,12 @@ expect() {
 	tail -c 1500 "$scratch/output" | sed 's/^/  | /'
 }
 
+# A mistyped check must not pass by never running. This runs in a subshell, so it leaves a mark.
+command_not_found_handle() {
+	echo "FAIL: no command $1" | tee -a "$scratch/not-found" >&2
+	return 127
+}
+
 holds() {
 	expect 0 '' "$@"
 }
@@ -151,6 +157,7 @@ descriptors_of() {
 
 report() {
 	! grep -E -A 30 'Sanitizer|runtime error' ./*.log 2>/dev/null || failed=$((failed + 1))
+	[[ ! -e $scratch/not-found ]] || failed=$((failed + 1))
 	echo "$passed passed, $failed failed"
 	((failed == 0))
 }
