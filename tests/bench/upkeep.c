@@ -8,7 +8,8 @@
 
 enum {
 	DEVICES = 2000,
-	TTL = 4,
+	TTL = 12,
+	PERIODS = 2,
 	SLICES_A_SECOND = 10
 };
 
@@ -82,7 +83,7 @@ static void measure(const char *title, const char *domain, const struct pki *ca,
 
 	const double start = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
 	const uint64_t before = dance_verifier_count(verifier, DANCE_COUNT_LOOKUPS);
-	const uint64_t most = run_for(4 * TTL, loop, verifier);
+	const uint64_t most = run_for(PERIODS * TTL, loop, verifier);
 	const double cpu = seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start;
 	const double lookups =
 		(double)(dance_verifier_count(verifier, DANCE_COUNT_LOOKUPS) - before);
@@ -90,7 +91,8 @@ static void measure(const char *title, const char *domain, const struct pki *ca,
 	printf("  %-24s %4.0f us a refresh, %.2f refreshes a TTL, %.0f%% of the fleet in the "
 	       "busiest "
 	       "tenth of a second\n",
-	       title, cpu / lookups * 1e6, lookups / DEVICES / 4, 100.0 * (double)most / DEVICES);
+	       title, cpu / lookups * 1e6, lookups / DEVICES / PERIODS,
+	       100.0 * (double)most / DEVICES);
 	for (int i = 0; i < DEVICES; i++)
 		dance_watch_free(watches[i]);
 	dance_loop_free(loop);
