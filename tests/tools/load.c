@@ -120,8 +120,12 @@ static bool get_many(gnutls_session_t session)
 	return close_cleanly(session);
 }
 
+/* Postfix holds its greeting until its ticket is acknowledged. A delay of 40 ms would hide all
+ * else. */
 static bool quit_smtp(gnutls_session_t session)
 {
+	setsockopt(gnutls_transport_get_int(session), IPPROTO_TCP, TCP_QUICKACK, &(int){1},
+		   sizeof(int));
 	return receive(session) > 0 && gnutls_record_send(session, "QUIT\r\n", 6) > 0 &&
 	       receive(session) > 0 && strncmp(block, "221 ", 4) == 0 && close_cleanly(session);
 }
