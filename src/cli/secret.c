@@ -95,6 +95,10 @@ static bool read_password_file(void)
 
 	const char *line = (const char *)content.data;
 
+	if (strlen(line) < content.size && strcspn(line, "\r\n") == strlen(line)) {
+		secret_free(content);
+		return complain("--password-file: it looks like UTF-16; save it as UTF-8");
+	}
 	if (strncmp(line, "\xef\xbb\xbf", 3) == 0)
 		line += 3;
 	/* A pipe is empty the second time. */
