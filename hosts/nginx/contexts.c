@@ -2,12 +2,13 @@
 
 /*
  * For a server that asks for a certificate only on our account. No CA is consulted, and the result
- * says so, since $ssl_client_verify and other servers' ssl_verify_client read it.
+ * says so, since $ssl_client_verify and other servers' ssl_verify_client read it. This error is
+ * one that optional_no_ca does not forgive, because no date or CRL has been checked either.
  */
 static int vouch_for_nobody(X509_STORE_CTX *store, void *unused)
 {
 	(void)unused;
-	X509_STORE_CTX_set_error(store, X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT_LOCALLY);
+	X509_STORE_CTX_set_error(store, X509_V_ERR_APPLICATION_VERIFICATION);
 	return 1;
 }
 
@@ -66,6 +67,11 @@ ngx_int_t contexts_prepare(ngx_conf_t *cf, const ngx_array_t *servers, describe_
 	for (ngx_uint_t i = 0; any_on && i < servers->nelts; i++) {
 		const struct tls_server server = describe(confs[i]);
 
+		if (server.context == NULL && server.settings->mode != MODE_OFF)
+			ngx_log_error(NGX_LOG_WARN, cf->log, 0,
+				      "dance: a server has no \"ssl_certificate\", so it does not "
+				      "ask its "
+				      "clients for theirs");
 		if (server.context != NULL && !prepare(cf, &server, any_checks_ca)) {
 			ngx_log_error(NGX_LOG_EMERG, cf->log, 0,
 				      "dance: can't prepare a server's TLS context");

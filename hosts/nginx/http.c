@@ -13,6 +13,10 @@
 	 0,                                                                                        \
 	 NULL},
 
+enum {
+	HTTP_TOO_EARLY = 425 /* RFC 8470 */
+};
+
 extern ngx_module_t ngx_http_dance_module;
 
 static ngx_int_t outcome(ngx_http_request_t *request, const struct judgement *judgement)
@@ -55,6 +59,10 @@ static ngx_int_t on_request(ngx_http_request_t *request)
 
 	if (judgement != NULL && judgement->access != ACCESS_WAITING)
 		return NGX_DECLINED;
+	/* Early data proves nothing. The default server may allow it, whatever this one says. */
+	if (settings->mode == MODE_ON && request->connection->ssl != NULL &&
+	    request->connection->ssl->in_early)
+		return HTTP_TOO_EARLY;
 	if (judgement == NULL)
 		judgement = judgement_start(settings, request->connection, request->pool, resume,
 					    request);

@@ -22,6 +22,7 @@ struct answer {
 	atomic_uint references;
 	dance_reason reason; /* DANCE_AUTHENTICATED when there are records */
 	uint32_t size;
+	uint32_t age;           /* as in struct reply */
 	int64_t asked, expires; /* on the steady clock; its TTL runs from one to the other */
 	uint8_t data[];         /* each RDATA after its two-byte length; or a sentence */
 };

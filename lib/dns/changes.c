@@ -130,16 +130,17 @@ bool changes_distrust(const struct changes *changes, const struct answer *answer
 	return answer->epoch < changes->trust_epoch;
 }
 
-bool changes_mention(struct changes *changes, const char *name)
+int64_t changes_time_of(struct changes *changes, const char *name)
 {
 	struct name_hash topic;
 
 	if (!topic_of_records(&topic, name))
-		return true;
+		return changes->last_time;
 	lock_take(&changes->lock);
 
-	const bool found = find(changes, &topic) != NULL;
+	const struct touched *const touched = find(changes, &topic);
+	const int64_t time = touched != NULL ? touched->time : 0;
 
 	lock_drop(&changes->lock);
-	return found;
+	return time;
 }

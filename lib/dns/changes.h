@@ -28,7 +28,7 @@ void changes_note_new_trust(struct changes *changes);
 bool changes_make_stale(struct changes *changes, const char *name, struct answer *answer);
 /* Whether it was validated under anchors that have since been replaced. */
 bool changes_distrust(const struct changes *changes, const struct answer *answer);
-/* Whether the name's own records have changed within the longest TTL. */
-bool changes_mention(struct changes *changes, const char *name);
+/* When the name's own records last changed; 0 if not within the longest TTL. */
+int64_t changes_time_of(struct changes *changes, const char *name);
 
 #endif

@@ -14,7 +14,9 @@
 
 enum {
 	MOST_TRIES = 3,
-	FALLBACK_KEPT_MS = 5000
+	/* For a resolver's answer in place of the primary's. */
+	FALLBACK_KEPT_MS = 60000,
+	CHANGED_FALLBACK_KEPT_MS = 5000
 };
 
 struct lookups {
@@ -107,16 +109,28 @@ static bool was_overtaken(struct lookup *lookup, struct answer *answer)
 		++lookup->tries < MOST_TRIES);
 }
 
-/* A resolver may still have what the primary has changed, so the primary is soon tried again. */
-static void keep(const struct lookup *lookup, struct answer *answer)
+/*
+ * A resolver may still have what the primary has changed. A copy that its TTL shows to be older
+ * than the change is not believed, and after any other the primary is soon tried again.
+ */
+static struct answer *doubt_fallback(const struct lookup *lookup, struct answer *answer)
 {
-	struct cache *const cache = lookup->lookups->cache;
+	const int64_t changed = changes_time_of(&lookup->lookups->cache->changes, lookup->name);
+	const int64_t soon =
+		answer->asked + (changed != 0 ? CHANGED_FALLBACK_KEPT_MS : FALLBACK_KEPT_MS);
 
-	if (answer->from_fallback && answer->expires > answer->asked + FALLBACK_KEPT_MS &&
-	    changes_mention(&cache->changes, lookup->name))
-		answer->expires = answer->asked + FALLBACK_KEPT_MS;
-	if (lookup->type != TYPE_SOA) /* only probes ask for that */
-		cache_put(cache, &lookup->entry.hash, answer);
+	if (answer->expires > soon)
+		answer->expires = soon;
+	if (changed == 0 || answer->reason != DANCE_AUTHENTICATED || answer->age == 0 ||
+	    answer->asked - (answer->age + INT64_C(1)) * 1000 > changed)
+		return answer;
+	answer_release(answer);
+	answer = answer_new_refusal(DANCE_DNS_FAILED, soon,
+				    "the primary does not answer, and the resolver's copy is from "
+				    "before the name last changed");
+	if (answer != NULL)
+		answer->epoch = lookup->epoch;
+	return answer;
 }
 
 static void on_answer(void *context, struct answer *answer)
@@ -136,8 +150,10 @@ static void on_answer(void *context, struct answer *answer)
 		list_append(&lookups->overtaken, &lookup->in_overtaken);
 		return;
 	}
-	if (running && answer != NULL)
-		keep(lookup, answer);
+	if (answer != NULL && answer->from_fallback)
+		answer = doubt_fallback(lookup, answer);
+	if (running && answer != NULL && lookup->type != TYPE_SOA) /* only probes ask for that */
+		cache_put(lookups->cache, &lookup->entry.hash, answer);
 	lookups->failures += is_failure(answer);
 	lock_take(&lookups->lock);
 	while (!list_is_empty(&lookup->waiters))

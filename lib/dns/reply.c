@@ -92,6 +92,11 @@ static bool read_signature(struct reader *reader, const ns_rr *record)
 	lower(&reader->reply->signed_for, left > INT32_MAX ? 0 : left);
 	lower(&reader->reply->ttl, reader->reply->signed_for);
 	lower(&reader->reply->ttl, original_ttl);
+	if (ns_get16(record->rdata) == ns_t_tlsa) {
+		const uint32_t whole = original_ttl < MAX_TTL ? (uint32_t)original_ttl : MAX_TTL;
+
+		reader->reply->age = whole > record->ttl ? whole - record->ttl : 0;
+	}
 	reader->reply->algorithm = record->rdata[2];
 	return add_signer(reader->reply, signer, record->name);
 }

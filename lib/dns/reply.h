@@ -23,6 +23,7 @@ struct reply {
 	struct buffer route;
 	uint32_t ttl;        /* the least that its records, its proofs and their signatures allow */
 	uint32_t signed_for; /* seconds until the first of those signatures expires */
+	uint32_t age;        /* seconds that a cache has had the TLSA records, going by their TTL */
 	bool answered;       /* NOERROR or NXDOMAIN */
 	bool signed_whole;   /* every set has a signature, and a denial has its proof */
 

@@ -158,8 +158,10 @@ static struct answer *interpret(const struct query *query, struct reply *reply, 
 
 static void finish(struct query *query, struct answer *answer, const struct reply *reply)
 {
-	if (answer != NULL)
+	if (answer != NULL) {
 		answer->asked = query->asked;
+		answer->age = reply != NULL ? reply->age : 0;
+	}
 	query->callback(query->callback_context, answer, reply);
 	free(query);
 }

@@ -233,7 +233,8 @@ static bool is_short_noise(dance_bytes entry)
 /* Text that was pasted may have lost or gained an indent, so the other reading is tried too. */
 static bool parse_record(struct zone *zone, dance_bytes entry, dance_bytes first, dance_bytes rest)
 {
-	const bool owner_first = first.data == entry.data && !is_class(first) &&
+	const bool owner_first = first.data == entry.data &&
+				 (!is_class(first) || !zone->origin.relative) &&
 				 !(zone->origin.relative && zone->owner.name[0] == '\0' &&
 				   count_leading_numbers(entry) == 1);
 

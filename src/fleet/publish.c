@@ -86,9 +86,8 @@ static bool check_domains(struct job *job)
 	const char *checked = "";
 
 	for (size_t i = 0; i < job->count; i++) {
-		const char *const name = job->enrolment.devices.all[i].name, *const parent =
-										     zone_parent(
-											     name);
+		const char *const name = job->enrolment.devices.all[i].name;
+		const char *const parent = zone_parent(name);
 		struct standing standing;
 
 		if (parent == NULL || strcmp(parent, checked) == 0)

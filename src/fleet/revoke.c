@@ -34,7 +34,8 @@ static bool read_name(char name[OWNER_SIZE], const struct job *job, const char *
 	       complain("%s is not in the zone %s", name, job->zone);
 }
 
-static bool is_marked(struct job *job, const char *name)
+/* `wildcard_depth` is set if the mark is only that of a revoked wildcard. */
+static bool is_marked(struct job *job, const char *name, size_t *wildcard_depth)
 {
 	ldns_pkt *const reply = channel_query(&job->channel, name, LDNS_RR_TYPE_TXT);
 	bool found = false;
@@ -46,6 +47,7 @@ static bool is_marked(struct job *job, const char *name)
 		found |= text != NULL && ldns_rdf_size(text) == sizeof(MARK) &&
 			 memcmp(ldns_rdf_data(text) + 1, MARK, strlen(MARK)) == 0;
 	}
+	*wildcard_depth = found ? standing_wildcard_depth(reply, name) : 0;
 	ldns_pkt_free(reply);
 	return found;
 }
@@ -68,27 +70,30 @@ static bool may_fall_under_wildcard(struct job *job, const char *name)
 }
 
 /*
- * The mark makes each domain between the name and its wildcard exist, which hides that from them.
+ * The mark makes each domain between the name and its wildcard exist, which hides the wildcard from
+ * all that is in them. Aliases put it back, and follow it if it is replaced or revoked. The host
+ * behind a service label gets none, or it could come back under another label.
  */
-static void keep_siblings_covered(struct update *update, const struct standing *standing,
-				  const char *name)
+static void keep_siblings_covered(struct update *update, size_t wildcard_depth, const char *name)
 {
-	const ldns_rr_list *const answer = ldns_pkt_answer(standing->reply);
+	char wildcard[OWNER_SIZE + 2], below[OWNER_SIZE + 2];
 	const char *domain = name;
-	char wildcard[OWNER_SIZE + 2];
+	bool in_service_label = true;
 
-	for (size_t depth = 1; depth < standing->wildcard_depth; depth++) {
+	for (size_t depth = 0; depth < wildcard_depth; depth++)
 		domain = zone_parent(domain);
-		snprintf(wildcard, sizeof(wildcard), "*.%s", domain);
-		notice("%s and %s get a copy of the wildcard's records, or their devices would be "
-		       "shut out too",
-		       domain, wildcard);
-		for (size_t i = 0; i < ldns_rr_list_rr_count(answer); i++) {
-			if (!standing_counts(ldns_rr_list_rr(answer, i), name))
-				continue;
-			update_add_copy(update, domain, ldns_rr_list_rr(answer, i));
-			update_add_copy(update, wildcard, ldns_rr_list_rr(answer, i));
-		}
+	snprintf(wildcard, sizeof(wildcard), "*.%s", domain);
+	domain = name;
+	for (size_t depth = 1; depth < wildcard_depth; depth++) {
+		in_service_label &= domain[0] == '_';
+		domain = zone_parent(domain);
+		if (in_service_label)
+			continue;
+		snprintf(below, sizeof(below), "*.%s", domain);
+		notice("%s and %s become aliases of %s, or their devices would be shut out too",
+		       domain, below, wildcard);
+		update_add_alias(update, domain, MARK_TTL, wildcard);
+		update_add_alias(update, below, MARK_TTL, wildcard);
 	}
 }
 
@@ -101,7 +106,7 @@ static enum update_outcome send_removal(struct job *job, const struct standing *
 	update_delete(&update, name, standing->is_alias ? LDNS_RR_TYPE_CNAME : LDNS_RR_TYPE_TLSA);
 	if (with_mark) {
 		update_add_text(&update, name, MARK_TTL, MARK);
-		keep_siblings_covered(&update, standing, name);
+		keep_siblings_covered(&update, standing->wildcard_depth, name);
 	}
 
 	const enum update_outcome outcome = update_send(&update, &job->channel);
@@ -162,11 +167,16 @@ static bool revoke_name(struct job *job, const char *name)
 				name);
 	else if (standing.has_records)
 		done = remove_records(job, &standing, name) && confirm(job, name);
-	else if (is_marked(job, name))
-		done = printf("revoked %s: it already was\n", name) > 0;
-	else
+	else if (!is_marked(job, name, &standing.wildcard_depth))
 		done = complain("%s has no TLSA record, so nothing was changed; check its spelling",
 				name);
+	else if (standing.wildcard_depth > 0) /* the wildcard may be published again */
+		done = remove_records(job, &standing, name) && confirm(job, name);
+	else
+		done = printf("revoked %s: it already was\n", name) > 0;
+	if (done && standing.wildcard_depth > 0)
+		notice("%s had no record of its own, only a wildcard's, so check its spelling",
+		       name);
 	standing_free(&standing);
 	return done;
 }

@@ -16,7 +16,7 @@ struct standing {
 /* On failure the channel says why. */
 bool standing_ask(struct standing *standing, struct channel *channel, const char *name);
 void standing_free(struct standing *standing);
-/* Whether it is a TLSA record or a CNAME, at that very name. */
-bool standing_counts(const ldns_rr *record, const char *name);
+/* As `wildcard_depth`, for a reply of any type. */
+size_t standing_wildcard_depth(const ldns_pkt *reply, const char *name);
 
 #endif

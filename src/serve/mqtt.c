@@ -9,6 +9,7 @@
 
 enum {
 	CONNECT = 0x10,
+	IS_BRIDGE = 0x80,
 	VERSION_5 = 5
 };
 
@@ -154,6 +155,9 @@ static bool take_protocol(dance_bytes *rest, struct connect *connect)
 	if (!take_binary(rest, &name) || !bytes_number(rest, 1, &connect->level))
 		return false;
 	connect->protocol = taken_between(start, *rest);
+	/* A bridge between brokers marks itself so. The packet is otherwise the same. */
+	if (connect->level == (IS_BRIDGE | 3) || connect->level == (IS_BRIDGE | 4))
+		connect->level -= IS_BRIDGE;
 	return connect->level == 3 ? name.size == 6 && memcmp(name.data, "MQIsdp", 6) == 0
 				   : (connect->level == 4 || connect->level == VERSION_5) &&
 					     name.size == 4 && memcmp(name.data, "MQTT", 4) == 0;

@@ -73,13 +73,11 @@ void update_add_text(struct update *update, const char *name, uint32_t ttl, cons
 		  ldns_rdf_new_frm_str(LDNS_RDF_TYPE_STR, text));
 }
 
-void update_add_copy(struct update *update, const char *name, const ldns_rr *record)
+void update_add_alias(struct update *update, const char *name, uint32_t ttl, const char *target)
 {
-	ldns_rr *const copy = add(update, update->changes, name, LDNS_RR_CLASS_IN,
-				  ldns_rr_get_type(record), ldns_rr_ttl(record));
-
-	for (size_t i = 0; i < ldns_rr_rd_count(record); i++)
-		add_field(update, copy, ldns_rdf_clone(ldns_rr_rdf(record, i)));
+	add_field(update,
+		  add(update, update->changes, name, LDNS_RR_CLASS_IN, LDNS_RR_TYPE_CNAME, ttl),
+		  ldns_dname_new_frm_str(target));
 }
 
 static void print_record(FILE *out, const char *verb, const ldns_rr *record)

@@ -19,8 +19,7 @@ void update_require_none(struct update *update, const char *name, ldns_rr_type t
 void update_delete(struct update *update, const char *name, ldns_rr_type type);
 void update_add_tlsa(struct update *update, const char *name, uint32_t ttl, dance_bytes rdata);
 void update_add_text(struct update *update, const char *name, uint32_t ttl, const char *text);
-/* The record's data and TTL, under another name. */
-void update_add_copy(struct update *update, const char *name, const ldns_rr *record);
+void update_add_alias(struct update *update, const char *name, uint32_t ttl, const char *target);
 
 /* As nsupdate and knsupdate take it. */
 void update_print(const struct update *update, FILE *out);

@@ -104,6 +104,12 @@ START_TEST(a_primary_that_is_down_or_strips_signatures_is_passed_over)
 	use_primary(world.port, lab_port());
 	ck_assert_int_eq(ask(SENSOR, world.sensor), OK);
 	ck_assert_int_eq(ask(SENSOR, world.impostor), DANCE_NO_MATCH);
+
+	const uint64_t lookups = dance_verifier_count(world.verifier, DANCE_COUNT_LOOKUPS);
+
+	time_passes(61); /* the resolver's word is not kept for its whole TTL */
+	ck_assert_int_eq(ask(SENSOR, world.impostor), DANCE_NO_MATCH);
+	ck_assert_uint_gt(dance_verifier_count(world.verifier, DANCE_COUNT_LOOKUPS), lookups);
 }
 END_TEST
 

@@ -73,6 +73,7 @@ static const struct {
 	 "f:2: " OWNER " is delegated here, so its records are in another zone's file"},
 	{"$ORIGIN example.com.\n" OWNER " TLSA 3 1 1 ab",
 	 "f:2: the owner lacks its final dot, so $ORIGIN is added to it"},
+	{"$ORIGIN _device.example.com.\na TLSA 3 1 1 ab\nin TLSA 3 1 1 cd", "030101ab"},
 	{"", "f:1: found no TLSA record"},
 	{"\n3 1 1 abc", "f:2: the record's data is not hex digits alone, in pairs"},
 	{"3 1 1 ab\nother. TLSA 3 1 1 xy",
