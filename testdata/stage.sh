@@ -10,6 +10,8 @@ started=()
 PATH=$PATH:/usr/sbin:/sbin
 
 clean_up() {
+	# A background job that is ended as it starts still has this trap.
+	((BASHPID == $$)) || return 0
 	((${#started[@]} == 0)) || kill "${started[@]}" 2>/dev/null || true
 	[[ ! -e $scratch/pid ]] || lab stop
 	wait

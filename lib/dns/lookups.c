@@ -216,8 +216,7 @@ static struct lookup *take_overtaken(struct lookups *lookups)
 
 	if (list_is_empty(&lookups->overtaken))
 		return NULL;
-	/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): a lookup leaves the list before it is freed
-	 */
+	/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): a freed lookup is in no list */
 	list_remove(link);
 	return CONTAINER(link, struct lookup, in_overtaken);
 }

@@ -156,8 +156,7 @@ static ssize_t read_data(struct tls *tls, void *data, size_t size)
 {
 	const int code = SSL_read(ssl_of(tls), data, (int)size);
 
-	/* OpenSSL 3.5 does not say SSL_ERROR_ZERO_RETURN if user_canceled came first, as from Java.
-	 */
+	/* After user_canceled, as from Java, OpenSSL 3.5 gives no SSL_ERROR_ZERO_RETURN. */
 	if (code <= 0 && ERR_peek_error() == 0 &&
 	    (SSL_get_shutdown(ssl_of(tls)) & SSL_RECEIVED_SHUTDOWN))
 		return 0;

@@ -120,8 +120,7 @@ static bool get_many(gnutls_session_t session)
 	return close_cleanly(session);
 }
 
-/* Postfix holds its greeting until its ticket is acknowledged. A delay of 40 ms would hide all
- * else. */
+/* Postfix's greeting waits for its ticket's acknowledgement, whose delay would hide all else. */
 static bool quit_smtp(gnutls_session_t session)
 {
 	setsockopt(gnutls_transport_get_int(session), IPPROTO_TCP, TCP_QUICKACK, &(int){1},
