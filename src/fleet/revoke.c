@@ -161,19 +161,21 @@ static bool revoke_name(struct job *job, const char *name)
 
 	if (!standing_ask(&standing, &job->channel, name))
 		return complain("%s is NOT revoked: %s", name, job->channel.error);
+
+	const bool has_mark =
+		!standing.has_records && is_marked(job, name, &standing.wildcard_depth);
+
 	if (standing.is_diverted)
 		done = complain("%s is NOT revoked: it is delegated or below a DNAME, so its "
 				"records are elsewhere",
 				name);
-	else if (standing.has_records)
-		done = remove_records(job, &standing, name) && confirm(job, name);
-	else if (!is_marked(job, name, &standing.wildcard_depth))
+	else if (!standing.has_records && !has_mark)
 		done = complain("%s has no TLSA record, so nothing was changed; check its spelling",
 				name);
-	else if (standing.wildcard_depth > 0) /* the wildcard may be published again */
-		done = remove_records(job, &standing, name) && confirm(job, name);
-	else
+	else if (has_mark && standing.wildcard_depth == 0)
 		done = printf("revoked %s: it already was\n", name) > 0;
+	else /* a revoked wildcard may be published again, so its mark is not enough */
+		done = remove_records(job, &standing, name) && confirm(job, name);
 	if (done && standing.wildcard_depth > 0)
 		notice("%s had no record of its own, only a wildcard's, so check its spelling",
 		       name);

@@ -12,6 +12,7 @@ static void check_same(dance_bytes sent, const char *name, const struct queue *w
 	const char *flaw;
 
 	require(mqtt_rewrite(&out, sent, name, &flaw) == MQTT_WHOLE);
+	require(out.data != NULL && wanted->data != NULL);
 	require(bytes_equal(queue_bytes(&out), queue_bytes(wanted)));
 	queue_clear(&out);
 }
