@@ -48,25 +48,10 @@ static struct event *watch(struct worker *worker, int fd, event_callback_fn call
 	return event;
 }
 
-/* Changes to a socket's events between two waits become one system call, or none. */
-static struct event_base *new_base(void)
-{
-	struct event_config *const config = event_config_new();
-
-	if (config == NULL)
-		return NULL;
-	event_config_set_flag(config, EVENT_BASE_FLAG_EPOLL_USE_CHANGELIST);
-
-	struct event_base *const base = event_base_new_with_config(config);
-
-	event_config_free(config);
-	return base;
-}
-
 bool worker_start(struct worker *worker, struct server *server)
 {
 	*worker = (struct worker){.server = server,
-				  .base = new_base(),
+				  .base = event_base_new(),
 				  .orders_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
 	if (worker->base == NULL || dance_loop_new(&worker->loop) != DANCE_OK ||
 	    (worker->lookups = watch(worker, dance_loop_fd(worker->loop), on_lookups)) == NULL ||

@@ -21,7 +21,8 @@ struct field {
 static void keep_ascii(char text[MOST_TEXT + 1], dance_bytes content)
 {
 	for (size_t i = 0; i < content.size; i++)
-		if (content.data[i] != 0 && content.data[i] < 0x7f && content.data[i] != 0x1a)
+		if ((content.data[i] >= ' ' && content.data[i] < 0x7f) ||
+		    memchr("\t\r\n", content.data[i], 3) != NULL)
 			*text++ = (char)content.data[i];
 	*text = '\0';
 }
@@ -49,8 +50,8 @@ static struct field field_for(struct tsig_key *key, const char *word, size_t len
 
 static bool take_triple(struct tsig_key *key, const char *word, size_t length)
 {
-	const char *const name = memchr(word, ':', length), *const secret =
-								    memrchr(word, ':', length);
+	const char *const name = memchr(word, ':', length);
+	const char *const secret = memrchr(word, ':', length);
 
 	return name != secret &&
 	       fill((struct field){key->algorithm, sizeof(key->algorithm)}, word,
