@@ -45,6 +45,63 @@ START_TEST(a_name_may_have_any_of_the_labels)
 }
 END_TEST
 
+START_TEST(a_host_that_is_denied_under_one_label_is_denied_under_all)
+{
+	use_labels("a.x.ee.example.com");
+	ck_assert_int_eq(ask("_none._client.x.ee.example.com", world.sensor), DANCE_NOT_ALLOWED);
+	ck_assert_int_eq(ask("_none._client.y.ee.example.com", world.sensor), OK);
+}
+END_TEST
+
+static const char *const label_orders[][2] = {{"a", "a.b"}, {"a.b", "a"}};
+
+START_TEST(the_longest_label_that_fits_is_the_names)
+{
+	dance_config *const config = CONFIG(.optional = false);
+
+	dance_config_add_service(config, label_orders[_i][0]);
+	dance_config_add_service(config, label_orders[_i][1]);
+	dance_config_deny(config, "a.x.ee.example.com");
+	world_verifier(config);
+	ck_assert_int_eq(ask("a.b.x.ee.example.com", world.sensor), DANCE_NOT_ALLOWED);
+}
+END_TEST
+
+START_TEST(only_a_label_that_makes_an_allowed_name_is_tried)
+{
+	const struct pki *const host = PKI(.names = {"x.ee.example.com"}, .key = world.sensor);
+	dance_config *const config = CONFIG(.allow = "b.x.ee.example.com");
+
+	dance_config_allow(config, "a.none.example.com");
+	dance_config_allow(config, "c.none.example.com");
+	dance_config_add_service(config, "a");
+	dance_config_add_service(config, "b");
+	dance_config_add_service(config, "c");
+	world_verifier(config);
+	ck_assert_int_eq(ask("", host), OK);
+	ck_assert_int_eq(ask("", PKI(.names = {"none.example.com"})), DANCE_DNS_ABSENT);
+	ck_assert_uint_eq(dance_verifier_count(world.verifier, DANCE_COUNT_LOOKUPS), 3);
+	/* A name that was sent is tried as it is, and under no other label. */
+	use_labels(NULL);
+	ck_assert_int_eq(ask("_none._client.keyed.example.com", world.sensor), DANCE_DNS_ABSENT);
+}
+END_TEST
+
+START_TEST(a_file_denies_after_an_exclamation_mark)
+{
+	dance_config *const config = CONFIG(.allow = ".example.com");
+
+	ck_assert_int_eq(
+		dance_config_allow_file(
+			config, scratch_text("list", "!a.ee.example.com\n! \tb.ee.example.com\n")),
+		DANCE_OK);
+	world_verifier(config);
+	ck_assert_int_eq(ask("a.ee.example.com", world.sensor), DANCE_NOT_ALLOWED);
+	ck_assert_int_eq(ask("b.ee.example.com", world.sensor), DANCE_NOT_ALLOWED);
+	ck_assert_int_eq(ask("c.ee.example.com", world.sensor), OK);
+}
+END_TEST
+
 START_TEST(a_ticket_keeps_the_label_that_passed)
 {
 	const struct pki *const host = PKI(.names = {"keyed.example.com"}, .key = world.sensor);
@@ -134,6 +191,10 @@ SUITE(lists)
 	ADD(a_denial_outweighs_whatever_allows);
 	ADD(a_name_may_have_any_of_the_labels);
 	ADD_IF_PATCHED(ADD(a_ticket_keeps_the_label_that_passed));
+	ADD(a_host_that_is_denied_under_one_label_is_denied_under_all);
+	ADD_EACH(the_longest_label_that_fits_is_the_names, label_orders);
+	ADD(only_a_label_that_makes_an_allowed_name_is_tried);
+	ADD(a_file_denies_after_an_exclamation_mark);
 	ADD(usages_can_be_named);
 	ADD_EACH(a_likely_slip_gets_a_warning, patterns);
 	ADD(a_key_that_rfc_5011_holds_back_is_no_anchor);
