@@ -21,8 +21,8 @@ struct field {
 static void keep_ascii(char text[MOST_TEXT + 1], dance_bytes content)
 {
 	for (size_t i = 0; i < content.size; i++)
-		if ((content.data[i] >= ' ' && content.data[i] < 0x7f) ||
-		    memchr("\t\r\n", content.data[i], 3) != NULL)
+		if ((content.data[i] >= ' ' && content.data[i] < 0x7f) || content.data[i] == '\t' ||
+		    content.data[i] == '\r' || content.data[i] == '\n')
 			*text++ = (char)content.data[i];
 	*text = '\0';
 }
