@@ -3,7 +3,7 @@
 #include "support/forge.h"
 #include "support/suite.h"
 
-static bool agree(struct forgery ours, struct forgery theirs)
+static bool agree_as(enum cert_use use, struct forgery ours, struct forgery theirs)
 {
 	static const struct pki *holder;
 	gnutls_x509_crt_t imported;
@@ -26,12 +26,16 @@ static bool agree(struct forgery ours, struct forgery theirs)
 				       GNUTLS_X509_FMT_DER),
 		0);
 
-	const bool same = agreement_check(&cert, imported, USE_KEY_AND_NAMES) == NULL &&
-			  agreement_check(&cert, imported, USE_AS_LEAF) == NULL &&
-			  agreement_check(&cert, imported, USE_AS_CA) == NULL;
+	const bool same = agreement_check(&cert, imported, use) == NULL;
 
 	gnutls_x509_crt_deinit(imported);
 	return same;
+}
+
+static bool agree(struct forgery ours, struct forgery theirs)
+{
+	return agree_as(USE_KEY_AND_NAMES, ours, theirs) && agree_as(USE_AS_LEAF, ours, theirs) &&
+	       agree_as(USE_AS_CA, ours, theirs);
 }
 
 static dance_bytes with_oid(dance_bytes oid)
@@ -84,8 +88,9 @@ START_TEST(a_list_that_gnutls_reads_only_in_part_is_seen)
 	};
 
 	for (size_t i = 0; i < COUNT(cut_short); i++)
-		ck_assert_msg(!agree((struct forgery){.extensions = cut_short[i]},
-				     (struct forgery){.extensions = cut_short[i]}),
+		ck_assert_msg(!agree_as(i < 4 ? USE_AS_LEAF : USE_AS_CA,
+					(struct forgery){.extensions = cut_short[i]},
+					(struct forgery){.extensions = cut_short[i]}),
 			      "case %zu", i);
 }
 END_TEST

@@ -159,6 +159,14 @@ START_TEST(a_result_is_current_until_its_record_or_the_rules_end)
 }
 END_TEST
 
+START_TEST(a_remembered_path_is_not_valid_before_its_start)
+{
+	ck_assert_int_eq(ask(PUMP, world.pump), OK);
+	wall_clock_steps(-2 * 86400L);
+	ck_assert_int_eq(ask(PUMP, world.pump), DANCE_BAD_PATH);
+}
+END_TEST
+
 static void reload(const char *anchor, uint16_t port)
 {
 	dance_config *const config = dance_config_new();
@@ -223,5 +231,6 @@ SUITE(changes)
 	ADD_IF_PATCHED(ADD(a_ticket_dies_with_a_hint));
 	ADD(a_result_is_current_until_its_record_or_the_rules_end);
 	ADD(a_reload_doubts_only_what_an_old_anchor_vouched_for);
+	ADD(a_remembered_path_is_not_valid_before_its_start);
 	ADD(a_probe_needs_a_validated_answer_each_time);
 }
