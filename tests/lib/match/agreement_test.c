@@ -88,7 +88,9 @@ START_TEST(a_list_that_gnutls_reads_only_in_part_is_seen)
 	};
 
 	for (size_t i = 0; i < COUNT(cut_short); i++)
-		ck_assert_msg(!agree_as(i < 4 ? USE_AS_LEAF : USE_AS_CA,
+		ck_assert_msg(!agree_as(i < 3    ? USE_AS_LEAF
+					: i == 3 ? USE_KEY_AND_NAMES
+						 : USE_AS_CA,
 					(struct forgery){.extensions = cut_short[i]},
 					(struct forgery){.extensions = cut_short[i]}),
 			      "case %zu", i);

@@ -1,5 +1,7 @@
 #include "support/world.h"
 
+#include <poll.h>
+
 #define OK DANCE_AUTHENTICATED
 
 static dance_loop *loop;
@@ -193,6 +195,33 @@ START_TEST(a_reload_doubts_only_what_an_old_anchor_vouched_for)
 }
 END_TEST
 
+START_TEST(an_answer_under_an_old_anchor_admits_nobody_after_the_reload)
+{
+	struct pollfd answered = {dance_loop_fd(loop), POLLIN, 0};
+
+	dance_verify_start(&result, world.verifier, loop, SENSOR, &world.sensor->der, 1, count_call,
+			   NULL);
+	ck_assert_int_eq(poll(&answered, 1, 60000), 1);
+	reload("fleet.test.ds", lab_port());
+	wait_for_call();
+	ck_assert_ptr_null(dance_result_name(result));
+}
+END_TEST
+
+START_TEST(each_label_is_tried_through_a_loop_too)
+{
+	const struct pki *const host = PKI(.names = {"keyed.example.com"}, .key = world.sensor);
+	dance_config *const config = CONFIG(.optional = false);
+
+	dance_config_add_service(config, "_none");
+	dance_config_add_service(config, "a");
+	dance_verify_start(&result, world_verifier(config), loop, "", &host->der, 1, count_call,
+			   NULL);
+	wait_for_call();
+	ck_assert_pstr_eq(dance_result_name(result), "a.keyed.example.com");
+}
+END_TEST
+
 static const char *probe_failure(void)
 {
 	dance_probe *probe;
@@ -232,5 +261,7 @@ SUITE(changes)
 	ADD(a_result_is_current_until_its_record_or_the_rules_end);
 	ADD(a_reload_doubts_only_what_an_old_anchor_vouched_for);
 	ADD(a_remembered_path_is_not_valid_before_its_start);
+	ADD(an_answer_under_an_old_anchor_admits_nobody_after_the_reload);
+	ADD(each_label_is_tried_through_a_loop_too);
 	ADD(a_probe_needs_a_validated_answer_each_time);
 }
