@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([libdance], [1.1.0])
+AC_INIT([libdance], [1.2.0])
 AC_CONFIG_SRCDIR([include/dance/dance.h])
 AC_CONFIG_AUX_DIR([build-aux/autotools])
 AC_CONFIG_MACRO_DIRS([build-aux/autotools])

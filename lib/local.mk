@@ -3,14 +3,14 @@ EXTRA_DIST += lib/libdance.map lib/libdance-openssl.map
 
 lib_libdance_la_SOURCES =
 lib_libdance_la_LIBADD = lib/libcore.la $(INSTALLED_GNUTLS_LIBS)
-lib_libdance_la_LDFLAGS = -version-info 1:0:1 -no-undefined \
+lib_libdance_la_LDFLAGS = -version-info 2:0:2 -no-undefined \
 	-Wl,--version-script=$(srcdir)/lib/libdance.map
 lib_libdance_la_DEPENDENCIES = lib/libcore.la lib/libdance.map
 
 # OpenSSL keeps its callbacks until the process ends, so it must never be unloaded.
 lib_libdance_openssl_la_SOURCES =
 lib_libdance_openssl_la_LIBADD = lib/libadapter.la lib/libdance.la $(OPENSSL_LIBS)
-lib_libdance_openssl_la_LDFLAGS = -version-info 1:0:1 -no-undefined -Wl,-z,nodelete $(OWN_RPATH) \
+lib_libdance_openssl_la_LDFLAGS = -version-info 2:0:2 -no-undefined -Wl,-z,nodelete $(OWN_RPATH) \
 	-Wl,--version-script=$(srcdir)/lib/libdance-openssl.map
 lib_libdance_openssl_la_DEPENDENCIES = lib/libadapter.la lib/libdance.la lib/libdance-openssl.map
 
@@ -57,7 +57,9 @@ lib_libcore_la_SOURCES = \
 	lib/verify/configuration.h lib/verify/identity.c lib/verify/identity.h lib/verify/loop.c \
 	lib/verify/loop.h lib/verify/pending.c lib/verify/pending.h lib/verify/policy.c \
 	lib/verify/policy.h lib/verify/probe.c lib/verify/result.c lib/verify/result.h \
-	lib/verify/sessionless.c lib/verify/subscriptions.c lib/verify/subscriptions.h \
+	lib/verify/sessionless.c \
+	lib/verify/shared_dns.c lib/verify/shared_dns.h lib/verify/subscriptions.c \
+	lib/verify/subscriptions.h \
 	lib/verify/verifier.c lib/verify/verifier.h lib/verify/verify.c lib/verify/verify.h \
 	lib/verify/warnings.c lib/verify/warnings.h lib/verify/watch.c \
 	lib/tls/adapter.c lib/tls/adapter.h lib/tls/clientid.c lib/tls/clientid.h \

@@ -28,7 +28,7 @@ live_suites = \
 	tests/lib/gnutls/resumption_test.c tests/lib/openssl/openssl_test.c \
 	tests/lib/svcb/key_share_test.c tests/lib/svcb/svcb_lookup_test.c \
 	tests/lib/tls/stale_test.c tests/lib/verify/lifetime_test.c \
-	tests/lib/verify/threads_test.c tests/lib/verify/watch_test.c
+	tests/lib/verify/sharing_test.c tests/lib/verify/threads_test.c tests/lib/verify/watch_test.c
 
 check_PROGRAMS = tests/lib/unit tests/lib/live
 

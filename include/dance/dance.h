@@ -83,6 +83,9 @@ dance_error dance_config_disable_dns(dance_config *config);
 /* A verifier holds the resolver and the cache. Threads and forked children share it. */
 
 dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config);
+/* The same, but it uses the resolver and the cache of any of `others` that has its DNS settings. */
+dance_error dance_verifier_new_sharing(dance_verifier **verifier, dance_config *config,
+				       dance_verifier *const *others, size_t count);
 dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *config);
 /* The same, and it also takes up the resolvers, the trust anchors and the zone files. */
 dance_error dance_verifier_reload(dance_verifier *verifier, dance_config *config);

@@ -2,6 +2,7 @@
 
 #include "dns/reply.h"
 
+#include <gnutls/crypto.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -72,12 +73,34 @@ void dns_settings_name_resolvers(const struct dns_settings *settings, struct buf
 bool dns_settings_copy(struct dns_settings *copy, const struct dns_settings *settings)
 {
 	*copy = (struct dns_settings){.timeout_ms = settings->timeout_ms,
-				      .max_lookups = settings->max_lookups};
+				      .max_lookups = settings->max_lookups,
+				      .cache_size = settings->cache_size};
 	buffer_add(&copy->forwarders, settings->forwarders.data, settings->forwarders.size);
 	buffer_add(&copy->primaries, settings->primaries.data, settings->primaries.size);
 	buffer_add(&copy->anchors, settings->anchors.data, settings->anchors.size);
 	buffer_add(&copy->zones, settings->zones.data, settings->zones.size);
 	return !dns_settings_lack_memory(copy);
+}
+
+bool dns_settings_digest(const struct dns_settings *settings,
+			 uint8_t digest[DNS_SETTINGS_DIGEST_SIZE])
+{
+	const size_t numbers[] = {settings->disabled, settings->timeout_ms, settings->max_lookups,
+				  settings->cache_size};
+	const struct buffer *const lists[] = {&settings->forwarders, &settings->primaries,
+					      &settings->anchors, &settings->zones};
+	gnutls_hash_hd_t hash;
+
+	if (gnutls_hash_init(&hash, GNUTLS_DIG_SHA256) != 0)
+		return false;
+
+	bool done = gnutls_hash(hash, numbers, sizeof(numbers)) == 0;
+
+	for (size_t i = 0; done && i < sizeof(lists) / sizeof(lists[0]); i++)
+		done = gnutls_hash(hash, &lists[i]->size, sizeof(lists[i]->size)) == 0 &&
+		       gnutls_hash(hash, lists[i]->data, lists[i]->size) == 0;
+	gnutls_hash_deinit(hash, digest);
+	return done;
 }
 
 bool dns_settings_lack_memory(const struct dns_settings *settings)

@@ -6,6 +6,10 @@
 
 #include <dance/input.h>
 
+enum {
+	DNS_SETTINGS_DIGEST_SIZE = 32
+};
+
 struct dns_settings {
 	bool disabled;
 	unsigned timeout_ms, max_lookups;
@@ -30,6 +34,9 @@ void dns_settings_name_resolvers(const struct dns_settings *settings, struct buf
 
 /* `copy` must be freed even after a failure, which is for want of memory. */
 bool dns_settings_copy(struct dns_settings *copy, const struct dns_settings *settings);
+/* Settings have the same digest only if they are the same. */
+bool dns_settings_digest(const struct dns_settings *settings,
+			 uint8_t digest[DNS_SETTINGS_DIGEST_SIZE]);
 bool dns_settings_lack_memory(const struct dns_settings *settings);
 void dns_settings_free(struct dns_settings *settings);
 

@@ -164,8 +164,9 @@ static bool advance(struct search *search)
 		if (!step(search, answer))
 			return false;
 	search->svcb->state = DANCE_SVCB_PENDING;
-	search->pending = pending_start(question->verifier->lookups, question->name, question->type,
-					&question->hash, search->on_ready.loop, on_answer, search);
+	search->pending =
+		pending_start(question->verifier->dns->lookups, question->name, question->type,
+			      &question->hash, search->on_ready.loop, on_answer, search);
 	return search->pending != NULL || step(search, NULL);
 }
 

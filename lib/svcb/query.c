@@ -6,11 +6,11 @@ bool query_at_once(struct question *question, struct answer **answer)
 {
 	dance_verifier *const verifier = question->verifier;
 
-	if (verifier->lookups == NULL)
+	if (verifier->dns->lookups == NULL)
 		*answer = answer_new_refusal(DANCE_DNS_FAILED, 0, "this verifier has no resolver");
 	else if (!name_hash_make_typed(&question->hash, question->name, question->type))
 		*answer = answer_new_refusal(DANCE_INTERNAL_ERROR, 0, "the name can't be hashed");
-	else if ((*answer = cache_get(&verifier->cache, &question->hash, NULL)) == NULL)
+	else if ((*answer = cache_get(&verifier->dns->cache, &question->hash, NULL)) == NULL)
 		return false;
 	return true;
 }
@@ -21,8 +21,8 @@ struct answer *query_block(struct question *question)
 
 	return query_at_once(question, &answer)
 		       ? answer
-		       : pending_wait(question->verifier->lookups, question->name, question->type,
-				      &question->hash);
+		       : pending_wait(question->verifier->dns->lookups, question->name,
+				      question->type, &question->hash);
 }
 
 dance_svcb_state query_outcome(const struct answer *answer, dance_bytes *records)

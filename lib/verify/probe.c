@@ -20,7 +20,7 @@ static void on_answer(void *context, struct answer *answer);
 
 static bool ask_next(dance_probe *probe)
 {
-	struct lookups *const lookups = probe->verifier->lookups;
+	struct lookups *const lookups = probe->verifier->dns->lookups;
 	struct name_hash hash;
 
 	return lookups_anchor_zone(lookups, probe->next_anchor++, probe->zone) &&
@@ -50,7 +50,7 @@ dance_error dance_probe_start(dance_probe **probe, dance_verifier *verifier, dan
 	if (probe == NULL)
 		return DANCE_E_INVALID;
 	*probe = NULL;
-	if (verifier == NULL || verifier->lookups == NULL || loop == NULL || ready == NULL)
+	if (verifier == NULL || verifier->dns->lookups == NULL || loop == NULL || ready == NULL)
 		return DANCE_E_INVALID;
 
 	dance_probe *const made = malloc(sizeof(*made));

@@ -6,28 +6,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool set_up(dance_verifier *verifier, dance_config *config)
+static struct shared_dns *join_any(const struct dns_settings *settings,
+				   dance_verifier *const *others, size_t count)
 {
-	struct dns_settings dns;
+	uint8_t digest[DNS_SETTINGS_DIGEST_SIZE];
+
+	if (count == 0 || !dns_settings_digest(settings, digest))
+		return NULL;
+	for (size_t i = 0; i < count; i++)
+		if (others[i] != NULL && shared_dns_join(others[i]->dns, digest))
+			return others[i]->dns;
+	return NULL;
+}
+
+static bool set_up(dance_verifier *verifier, dance_config *config, dance_verifier *const *others,
+		   size_t count)
+{
+	struct dns_settings settings = {.disabled = true, .cache_size = config->dns.cache_size};
 
 	atomic_init(&verifier->references, 1);
 	lock_init(&verifier->policy_lock, RANK_LEAF, NULL);
-
-	const bool has_table = subscriptions_init(&verifier->subscriptions);
-
-	if (!cache_init(&verifier->cache, config->dns.cache_size) || !has_table)
-		return report_no_memory(&config->report);
-	if ((verifier->policy = config_policy(config)) == NULL)
-		return false;
-	if (config->dns.disabled)
-		return true;
-	if (config_dns(config, &dns))
-		verifier->lookups = lookups_new(&dns, &verifier->cache, &config->report);
-	dns_settings_free(&dns);
-	return verifier->lookups != NULL;
+	if ((verifier->policy = config_policy(config)) != NULL &&
+	    (config->dns.disabled || config_dns(config, &settings)) &&
+	    (verifier->dns = join_any(&settings, others, count)) == NULL)
+		verifier->dns = shared_dns_new(&settings, &config->report);
+	dns_settings_free(&settings);
+	return verifier->dns != NULL;
 }
 
-dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config)
+dance_error dance_verifier_new_sharing(dance_verifier **verifier, dance_config *config,
+				       dance_verifier *const *others, size_t count)
 {
 	dance_verifier *made = NULL;
 
@@ -36,22 +44,33 @@ dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config)
 	*verifier = NULL;
 	if (config == NULL)
 		return DANCE_E_MEMORY;
-	if (!process_init())
+	if (others == NULL && count > 0)
+		report_error(&config->report, DANCE_E_INVALID, "the list of verifiers is NULL");
+	else if (!process_init())
 		report_error(&config->report, DANCE_E_SYSTEM, "GnuTLS gives no random numbers");
 	else if ((made = calloc(1, sizeof(*made))) == NULL)
 		report_no_memory(&config->report);
-	else if (set_up(made, config))
+	else if (set_up(made, config, others, count))
 		*verifier = made;
 	else
 		verifier_release(made);
 	return config->report.error;
 }
 
+dance_error dance_verifier_new(dance_verifier **verifier, dance_config *config)
+{
+	return dance_verifier_new_sharing(verifier, config, NULL, 0);
+}
+
 static bool reload_dns(const dance_verifier *verifier, dance_config *config)
 {
+	if (!shared_dns_reserve(verifier->dns))
+		return report_error(&config->report, DANCE_E_INVALID,
+				    "the verifier shares its resolver, so it can't be reloaded");
+
 	struct dns_settings dns;
 	const bool reloaded = config_dns(config, &dns) &&
-			      lookups_reload(verifier->lookups, &dns, &config->report);
+			      lookups_reload(verifier->dns->lookups, &dns, &config->report);
 
 	dns_settings_free(&dns);
 	return reloaded;
@@ -67,7 +86,7 @@ static dance_error take_up(dance_verifier *verifier, dance_config *config, bool 
 	struct policy *policy = config_policy(config);
 
 	if (policy != NULL &&
-	    (!with_dns || verifier->lookups == NULL || reload_dns(verifier, config))) {
+	    (!with_dns || verifier->dns->lookups == NULL || reload_dns(verifier, config))) {
 		lock_take(&verifier->policy_lock);
 
 		struct policy *const old = verifier->policy;
@@ -87,11 +106,11 @@ dance_error dance_verifier_reconfigure(dance_verifier *verifier, dance_config *c
 
 dance_error dance_verifier_reload(dance_verifier *verifier, dance_config *config)
 {
-	const unsigned before = verifier == NULL ? 0 : verifier->cache.changes.trust_epoch;
+	const unsigned before = verifier == NULL ? 0 : verifier->dns->cache.changes.trust_epoch;
 	const dance_error error = take_up(verifier, config, true);
 
-	if (error == DANCE_OK && verifier->cache.changes.trust_epoch != before)
-		subscriptions_notify(&verifier->subscriptions, (struct change){"", true});
+	if (error == DANCE_OK && verifier->dns->cache.changes.trust_epoch != before)
+		subscriptions_notify(&verifier->dns->subscriptions, (struct change){"", true});
 	return error;
 }
 
@@ -113,10 +132,10 @@ dance_error dance_verifier_name_changed(dance_verifier *verifier, const char *na
 
 	const struct change change = {lower + (name[0] == '.'), name[0] == '.'};
 
-	if (change.below && verifier->lookups != NULL)
-		lookups_forget_keys(verifier->lookups);
-	changes_note(&verifier->cache.changes, change);
-	subscriptions_notify(&verifier->subscriptions, change);
+	if (change.below && verifier->dns->lookups != NULL)
+		lookups_forget_keys(verifier->dns->lookups);
+	changes_note(&verifier->dns->cache.changes, change);
+	subscriptions_notify(&verifier->dns->subscriptions, change);
 	return DANCE_OK;
 }
 
@@ -125,8 +144,7 @@ void dance_verifier_free(dance_verifier *verifier)
 	if (verifier == NULL)
 		return;
 	verifier->freed = true;
-	if (verifier->lookups != NULL)
-		lookups_stop(verifier->lookups);
+	shared_dns_leave(verifier->dns);
 	verifier_release(verifier);
 }
 
@@ -135,11 +153,13 @@ uint64_t dance_verifier_count(dance_verifier *verifier, dance_count count)
 	if (verifier == NULL)
 		return 0;
 	if (count == DANCE_COUNT_LOOKUPS || count == DANCE_COUNT_FAILED_LOOKUPS)
-		return verifier->lookups == NULL ? 0 : lookups_count(verifier->lookups, count);
+		return verifier->dns->lookups == NULL
+			       ? 0
+			       : lookups_count(verifier->dns->lookups, count);
 	if (count == DANCE_COUNT_WATCHES_IN_GRACE)
 		return verifier->watches_in_grace;
 	if (count != DANCE_COUNT_ALLOW_PATTERNS)
-		return cache_count(&verifier->cache, count);
+		return cache_count(&verifier->dns->cache, count);
 
 	struct policy *const policy = verifier_policy(verifier);
 	const size_t patterns = policy->allow.count;
@@ -158,9 +178,7 @@ void verifier_release(dance_verifier *verifier)
 {
 	if (--verifier->references > 0)
 		return;
-	lookups_free(verifier->lookups);
-	cache_free(&verifier->cache);
-	subscriptions_free(&verifier->subscriptions);
+	shared_dns_release(verifier->dns);
 	policy_release(verifier->policy);
 	lock_destroy(&verifier->policy_lock);
 	free(verifier);

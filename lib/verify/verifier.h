@@ -2,10 +2,8 @@
 #ifndef VERIFY_VERIFIER_H
 #define VERIFY_VERIFIER_H
 
-#include "dns/cache.h"
-#include "dns/lookups.h"
 #include "verify/policy.h"
-#include "verify/subscriptions.h"
+#include "verify/shared_dns.h"
 
 /* Sessions, results and loops hold it, so it outlives dance_verifier_free and refuses them. */
 struct dance_verifier {
@@ -13,10 +11,8 @@ struct dance_verifier {
 	atomic_bool freed;
 	struct lock policy_lock;
 	struct policy *policy;
-	struct cache cache;
-	struct subscriptions subscriptions;
+	struct shared_dns *dns;
 	atomic_uint watches_in_grace;
-	struct lookups *lookups; /* NULL if DNS is disabled */
 };
 
 dance_verifier *verifier_hold(dance_verifier *verifier);

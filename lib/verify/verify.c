@@ -103,7 +103,7 @@ static bool take_records(dance_result *result, struct answer *answer)
 	if (answer == NULL)
 		return refuse_for_memory(result);
 	if (answer->reason == DANCE_AUTHENTICATED &&
-	    changes_distrust(&result->verifier->cache.changes, answer))
+	    changes_distrust(&result->verifier->dns->cache.changes, answer))
 		return result_refuse(result, DANCE_DNS_FAILED,
 				     "the trust anchors changed during the handshake");
 	if (answer->reason != DANCE_AUTHENTICATED)
@@ -159,8 +159,10 @@ static void judge_from_dns(dance_result *result, struct match *match, struct ans
 	dance_verifier *const verifier = result->verifier;
 
 	if (judge(result, match, answer) &&
-	    cache_note_pass(&verifier->cache, answer, match->passed_afresh ? &match->passed : NULL))
-		lookups_ask(verifier->lookups, result->claim, TLSA_TYPE, &answer->entry.hash, NULL);
+	    cache_note_pass(&verifier->dns->cache, answer,
+			    match->passed_afresh ? &match->passed : NULL))
+		lookups_ask(verifier->dns->lookups, result->claim, TLSA_TYPE, &answer->entry.hash,
+			    NULL);
 }
 
 /* The rules may have changed while it waited. */
@@ -173,7 +175,7 @@ static void finish_lookup(dance_result *result, struct answer *answer)
 		1 + (uint64_t)(clock_steady_microseconds() - result->lookup_started);
 	read_leaf(result, result->client, &leaf);
 	if (answer != NULL)
-		cache_get_attachment(&result->verifier->cache, answer, &match.passed);
+		cache_get_attachment(&result->verifier->dns->cache, answer, &match.passed);
 	judge_from_dns(result, &match, answer);
 	if (verify_is_outdated(result))
 		verify_again(result);
@@ -196,7 +198,7 @@ static void on_answer(void *context, struct answer *answer)
 static void look_up(dance_result *result, const struct name_hash *hash,
 		    const struct ready_callback *on_ready)
 {
-	struct lookups *const lookups = result->verifier->lookups;
+	struct lookups *const lookups = result->verifier->dns->lookups;
 
 	result->lookup_started = clock_steady_microseconds();
 	result->on_ready = *on_ready;
@@ -212,7 +214,7 @@ static void look_up(dance_result *result, const struct name_hash *hash,
 static struct answer *recall(const dance_result *result, const struct name_hash *hash,
 			     struct match *match)
 {
-	struct cache *const cache = &result->verifier->cache;
+	struct cache *const cache = &result->verifier->dns->cache;
 	struct answer *const answer = cache_get(cache, hash, &match->passed);
 
 	if (answer == NULL || !changes_make_stale(&cache->changes, result->claim, answer))
@@ -232,7 +234,7 @@ static void verify_one_name(dance_result *result, const struct client *client,
 
 	if (!begin(result, client, &leaf))
 		return;
-	if (result->verifier->lookups == NULL)
+	if (result->verifier->dns->lookups == NULL)
 		result_refuse(result, DANCE_DNS_FAILED, "DNS is disabled in this verifier");
 	else if (!name_hash_make(&hash, result->claim))
 		result_refuse(result, DANCE_INTERNAL_ERROR, "GnuTLS can't hash the name");
@@ -275,7 +277,7 @@ void verify_by_answer(dance_result *result, const struct client *client, struct 
 	struct candidate leaf;
 
 	if (answer != NULL)
-		answer->epoch = result->verifier->cache.changes.epoch;
+		answer->epoch = result->verifier->dns->cache.changes.epoch;
 	if (begin(result, client, &leaf))
 		judge(result, &(struct match){.leaf = &leaf}, answer);
 	else
@@ -295,7 +297,7 @@ static bool begin_as_before(dance_result *result, struct client client, dance_by
 void verify_by_memory(dance_result *result, const struct client *client,
 		      const struct remembered_record *remembered)
 {
-	struct cache *const cache = &result->verifier->cache;
+	struct cache *const cache = &result->verifier->dns->cache;
 	struct candidate leaf;
 	struct match match = {.leaf = &leaf};
 	struct answer *answer;
@@ -328,11 +330,13 @@ static bool has_been_overtaken(const dance_result *result)
 {
 	struct policy *const policy = verifier_policy(result->verifier);
 	struct answer *const newer =
-		result->answer == NULL ? NULL
-				       : cache_get_newer(&result->verifier->cache, result->answer);
-	const bool outdated = policy != result->policy || newer != NULL ||
-			      (result->reason == DANCE_AUTHENTICATED &&
-			       changes_distrust(&result->verifier->cache.changes, result->answer));
+		result->answer == NULL
+			? NULL
+			: cache_get_newer(&result->verifier->dns->cache, result->answer);
+	const bool outdated =
+		policy != result->policy || newer != NULL ||
+		(result->reason == DANCE_AUTHENTICATED &&
+		 changes_distrust(&result->verifier->dns->cache.changes, result->answer));
 
 	policy_release(policy);
 	answer_release(newer);
@@ -357,7 +361,8 @@ bool dance_result_is_current(const dance_result *result)
 		return reason != DANCE_NO_PROOF;
 	return clock_steady() < (reason == DANCE_AUTHENTICATED ? result->expires
 							       : result->answer->expires) &&
-	       !changes_make_stale(&result->verifier->cache.changes, result->claim, result->answer);
+	       !changes_make_stale(&result->verifier->dns->cache.changes, result->claim,
+				   result->answer);
 }
 
 /* It was turned down before any lookup. All that can change is whether it may stay as a guest. */
@@ -375,7 +380,7 @@ void verify_again(dance_result *result)
 		return;
 	}
 
-	struct answer *const newer = cache_get_newer(&result->verifier->cache, result->answer);
+	struct answer *const newer = cache_get_newer(&result->verifier->dns->cache, result->answer);
 	struct answer *answer = newer != NULL ? newer : answer_hold(result->answer);
 	struct client *const client = result->client;
 	const uint64_t waited = result->lookup_microseconds;

@@ -55,7 +55,7 @@ static void revoke_client(dance_watch *watch)
 
 static bool is_stale(dance_watch *watch)
 {
-	return changes_make_stale(&watch->result.verifier->cache.changes, watch->name,
+	return changes_make_stale(&watch->result.verifier->dns->cache.changes, watch->name,
 				  watch->answer);
 }
 
@@ -66,7 +66,7 @@ static bool rest_on(dance_watch *watch, const dance_result *verdict)
 	watch->answer = answer_hold(verdict->answer);
 	watch->expired = verdict->expires;
 	set_in_grace(watch, false);
-	return subscriptions_join(&verdict->verifier->subscriptions, &watch->subscriber,
+	return subscriptions_join(&verdict->verifier->dns->subscriptions, &watch->subscriber,
 				  watch->name, watch->answer);
 }
 
@@ -74,7 +74,7 @@ static bool rest_on(dance_watch *watch, const dance_result *verdict)
 static bool may_wait_for_dns(dance_watch *watch, int64_t now)
 {
 	const bool distrusted =
-		changes_distrust(&watch->result.verifier->cache.changes, watch->answer);
+		changes_distrust(&watch->result.verifier->dns->cache.changes, watch->answer);
 
 	if (distrusted && watch->expired > now)
 		watch->expired = now;
@@ -137,11 +137,11 @@ static void refresh(struct task *task)
 		return;
 	}
 
-	struct answer *const newer = cache_get_newer(&verifier->cache, watch->answer);
+	struct answer *const newer = cache_get_newer(&verifier->dns->cache, watch->answer);
 	struct name_hash hash;
 
-	if (newer == NULL && verifier->lookups != NULL && name_hash_make(&hash, watch->name))
-		lookups_ask(verifier->lookups, watch->name, TLSA_TYPE, &hash, NULL);
+	if (newer == NULL && verifier->dns->lookups != NULL && name_hash_make(&hash, watch->name))
+		lookups_ask(verifier->dns->lookups, watch->name, TLSA_TYPE, &hash, NULL);
 	check_at(watch, watch->expired);
 	answer_release(newer);
 }
@@ -220,7 +220,7 @@ void dance_watch_free(dance_watch *watch)
 	if (watch == NULL)
 		return;
 	set_in_grace(watch, false);
-	subscriptions_leave(&watch->result.verifier->subscriptions, &watch->subscriber);
+	subscriptions_leave(&watch->result.verifier->dns->subscriptions, &watch->subscriber);
 	loop_withdraw(watch->subscriber.loop, &watch->task);
 	result_destroy(&watch->result);
 	loop_release(watch->subscriber.loop);

@@ -60,11 +60,11 @@ static void enrol(struct fleet *fleet)
 
 		name_of(name, i);
 		MUST(answer != NULL && name_hash_make(&hash, name));
-		cache_put(&fleet->verifier->cache, &hash, answer);
+		cache_put(&fleet->verifier->dns->cache, &hash, answer);
 		answer_release(answer);
 		verify(fleet, name);
 	}
-	MUST(fleet->verifier->cache.table.count == (size_t)fleet->size);
+	MUST(fleet->verifier->dns->cache.table.count == (size_t)fleet->size);
 	printf("  %d names take %zu bytes of heap each\n", fleet->size,
 	       (heap_bytes() - before) / (size_t)fleet->size);
 	buffer_free(&framed);
@@ -87,7 +87,7 @@ static double verify_some(void *context)
 
 static void print_probes(const struct fleet *fleet)
 {
-	const struct table *const table = &fleet->verifier->cache.table;
+	const struct table *const table = &fleet->verifier->dns->cache.table;
 	size_t probes = 0;
 
 	for (size_t i = 0; i <= table->mask; i++) {
