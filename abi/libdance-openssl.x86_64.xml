@@ -4,6 +4,7 @@
     <elf-symbol name='dance_openssl_client_set_connection_name' version='DANCE_OPENSSL_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_openssl_client_set_name' version='DANCE_OPENSSL_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_openssl_collector_prepare' version='DANCE_OPENSSL_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='dance_openssl_collector_set_will_ask' version='DANCE_OPENSSL_1.2' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_openssl_collector_verify' version='DANCE_OPENSSL_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_openssl_result' version='DANCE_OPENSSL_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_openssl_screen' version='DANCE_OPENSSL_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -51,11 +52,14 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='collector.c' language='LANG_C11'>
+    <type-decl name='bool' size-in-bits='8' id='c894953d'/>
     <typedef-decl name='dance_loop' type-id='9b78aaaf' id='ed4969da'/>
+    <typedef-decl name='dance_openssl_will_ask_fn' type-id='0adbd938' id='6a9b6a5a'/>
     <typedef-decl name='dance_ready_fn' type-id='c5c76c9c' id='acba3df8'/>
     <typedef-decl name='dance_result' type-id='19a7c330' id='4041929d'/>
     <typedef-decl name='dance_verifier' type-id='445a2c8f' id='158c40c2'/>
     <pointer-type-def type-id='ed4969da' size-in-bits='64' id='8a33e9c7'/>
+    <pointer-type-def type-id='6a9b6a5a' size-in-bits='64' id='3824ae19'/>
     <pointer-type-def type-id='acba3df8' size-in-bits='64' id='f2d2fac5'/>
     <pointer-type-def type-id='4041929d' size-in-bits='64' id='b956ad56'/>
     <pointer-type-def type-id='b956ad56' size-in-bits='64' id='3f731a34'/>
@@ -70,6 +74,11 @@
       <parameter type-id='ef80a5d3' name='context'/>
       <return type-id='573cab32'/>
     </function-decl>
+    <function-decl name='dance_openssl_collector_set_will_ask' mangled-name='dance_openssl_collector_set_will_ask' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_openssl_collector_set_will_ask@@DANCE_OPENSSL_1.2'>
+      <parameter type-id='ef80a5d3' name='context'/>
+      <parameter type-id='3824ae19' name='will_ask'/>
+      <return type-id='573cab32'/>
+    </function-decl>
     <function-decl name='dance_openssl_collector_verify' mangled-name='dance_openssl_collector_verify' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_openssl_collector_verify@@DANCE_OPENSSL_1.1'>
       <parameter type-id='3f731a34' name='result'/>
       <parameter type-id='1e269bf5' name='ssl'/>
@@ -80,6 +89,10 @@
       <return type-id='573cab32'/>
     </function-decl>
     <class-decl name='dance_result' is-struct='yes' visibility='default' is-declaration-only='yes' id='19a7c330'/>
+    <function-type size-in-bits='64' id='0adbd938'>
+      <parameter type-id='1e269bf5'/>
+      <return type-id='c894953d'/>
+    </function-type>
     <function-type size-in-bits='64' id='c5c76c9c'>
       <parameter type-id='eaa32e2f'/>
       <return type-id='48b5725f'/>

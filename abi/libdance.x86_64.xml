@@ -93,6 +93,7 @@
     <elf-symbol name='dance_verifier_free' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verifier_name_changed' version='DANCE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verifier_new' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='dance_verifier_new_sharing' version='DANCE_1.2' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verifier_reconfigure' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verifier_reload' version='DANCE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='dance_verify' version='DANCE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -893,7 +894,16 @@
       <enumerator name='DANCE_COUNT_WATCHES_IN_GRACE' value='7'/>
     </enum-decl>
     <typedef-decl name='dance_count' type-id='1b15e7b7' id='377222bb'/>
+    <qualified-type-def type-id='95192f37' const='yes' id='fe3b6b64'/>
+    <pointer-type-def type-id='fe3b6b64' size-in-bits='64' id='8589ebca'/>
     <pointer-type-def type-id='95192f37' size-in-bits='64' id='d3a52aa7'/>
+    <function-decl name='dance_verifier_new_sharing' mangled-name='dance_verifier_new_sharing' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_verifier_new_sharing@@DANCE_1.2'>
+      <parameter type-id='d3a52aa7' name='verifier'/>
+      <parameter type-id='94f8ff93' name='config'/>
+      <parameter type-id='8589ebca' name='others'/>
+      <parameter type-id='b59d7dce' name='count'/>
+      <return type-id='573cab32'/>
+    </function-decl>
     <function-decl name='dance_verifier_new' mangled-name='dance_verifier_new' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='dance_verifier_new@@DANCE_1.0'>
       <parameter type-id='d3a52aa7' name='verifier'/>
       <parameter type-id='94f8ff93' name='config'/>

@@ -47,6 +47,13 @@ const dance_result *dance_openssl_result(SSL *ssl);
  */
 dance_error dance_openssl_collector_prepare(SSL_CTX *context);
 /*
+ * Once, after that. `will_ask` says whether a full handshake for this ClientHello would ask for a
+ * certificate. If it would, a session in which the client was not asked is not resumed.
+ */
+typedef bool dance_openssl_will_ask_fn(SSL *ssl);
+dance_error dance_openssl_collector_set_will_ask(SSL_CTX *context,
+						 dance_openssl_will_ask_fn *will_ask);
+/*
  * Judges such a connection once its handshake has finished, as often as the host likes. With no
  * loop it blocks; with one it is like dance_verify_start. The result is the caller's, and outlives
  * `ssl`.

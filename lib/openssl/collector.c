@@ -1,19 +1,29 @@
 /*
  * The second way to attach: it only collects what the client sent, and judges after the handshake.
- * It takes extension 63 and the ticket callbacks, and goes before the host's new-session callback.
+ * It takes extension 63 and the ticket callbacks, and goes before the host's session cache.
  */
 #include "openssl/peer.h"
 
 #include <stdlib.h>
 
 typedef int store_fn(SSL *ssl, SSL_SESSION *session);
+typedef SSL_SESSION *find_fn(SSL *ssl, const unsigned char *id, int size, int *copy);
 
+/* The host's callbacks. */
 struct collector {
-	store_fn *store_session; /* the host's */
+	store_fn *store_session;
+	find_fn *find_session;
+	dance_openssl_will_ask_fn *will_ask;
 };
 
 /* For a connection that SNI has moved to a context with no such callback. */
 static store_fn *_Atomic last_store_session;
+static find_fn *_Atomic last_find_session;
+
+static struct collector *collector_of(const SSL_CTX *context)
+{
+	return SSL_CTX_get_ex_data(context, globals()->collector_index);
+}
 
 static int send_request(SSL *ssl, unsigned type, unsigned message, const unsigned char **data,
 			size_t *size, X509 *cert, size_t entry, int *alert, void *unused)
@@ -73,6 +83,12 @@ static bool take_from_handshake(struct peer *peer, const SSL *ssl)
 	return encoded;
 }
 
+static bool asks_in_handshake(const SSL *ssl)
+{
+	return (SSL_get_verify_mode(ssl) & (SSL_VERIFY_PEER | SSL_VERIFY_POST_HANDSHAKE)) ==
+	       SSL_VERIFY_PEER;
+}
+
 static int save_in_session(SSL *ssl, void *unused)
 {
 	struct buffer data = {0};
@@ -81,8 +97,10 @@ static int save_in_session(SSL *ssl, void *unused)
 	(void)unused;
 	if (!was_asked_now(ssl))
 		return 1;
-	if (take_from_handshake(&peer, ssl))
+	if (take_from_handshake(&peer, ssl)) {
+		peer.sent.withheld = peer.sent.count == 0 && asks_in_handshake(ssl);
 		globals()->calls->write_collected(&data, &peer.sent);
+	}
 	peer_free(&peer);
 
 	const int saved =
@@ -99,12 +117,29 @@ static bool has_our_data(SSL_SESSION *session)
 	return globals()->calls->parse_collected(&collected, data_in(session));
 }
 
+static bool shows_an_answer(SSL_SESSION *session)
+{
+	struct collected collected = {.count = 1};
+
+	return globals()->calls->parse_collected(&collected, data_in(session)) &&
+	       (collected.withheld || credential_address(credential_in_session(session)) != NULL);
+}
+
+/* A resumed handshake asks for nothing, so the client would be judged on what it never sent. */
+static bool would_strand_client(SSL *ssl, SSL_SESSION *session)
+{
+	const struct collector *const collector = collector_of(SSL_get_SSL_CTX(ssl));
+
+	return collector != NULL && collector->will_ask != NULL && !shows_an_answer(session) &&
+	       collector->will_ask(ssl);
+}
+
 static SSL_TICKET_RETURN check_ticket(SSL *ssl, SSL_SESSION *session, const unsigned char *key_name,
 				      size_t key_name_size, SSL_TICKET_STATUS status, void *unused)
 {
-	(void)ssl, (void)key_name, (void)key_name_size, (void)unused;
+	(void)key_name, (void)key_name_size, (void)unused;
 	if ((status != SSL_TICKET_SUCCESS && status != SSL_TICKET_SUCCESS_RENEW) ||
-	    !has_our_data(session))
+	    !has_our_data(session) || would_strand_client(ssl, session))
 		return SSL_TICKET_RETURN_IGNORE_RENEW;
 	return status == SSL_TICKET_SUCCESS ? SSL_TICKET_RETURN_USE : SSL_TICKET_RETURN_USE_RENEW;
 }
@@ -115,8 +150,7 @@ static SSL_TICKET_RETURN check_ticket(SSL *ssl, SSL_SESSION *session, const unsi
  */
 static int store_session(SSL *ssl, SSL_SESSION *session)
 {
-	const struct collector *const collector =
-		SSL_CTX_get_ex_data(SSL_get_SSL_CTX(ssl), globals()->collector_index);
+	const struct collector *const collector = collector_of(SSL_get_SSL_CTX(ssl));
 	store_fn *const store = collector != NULL && collector->store_session != NULL
 					? collector->store_session
 					: last_store_session;
@@ -124,6 +158,21 @@ static int store_session(SSL *ssl, SSL_SESSION *session)
 	if (!has_our_data(session))
 		save_in_session(ssl, NULL);
 	return has_our_data(session) ? store(ssl, session) : 0;
+}
+
+static SSL_SESSION *find_session(SSL *ssl, const unsigned char *id, int size, int *copy)
+{
+	const struct collector *const collector = collector_of(SSL_get_SSL_CTX(ssl));
+	find_fn *const find = collector != NULL && collector->find_session != NULL
+				      ? collector->find_session
+				      : last_find_session;
+	SSL_SESSION *const session = find(ssl, id, size, copy);
+
+	if (session == NULL || !would_strand_client(ssl, session))
+		return session;
+	if (*copy == 0) /* the reference is ours */
+		SSL_SESSION_free(session);
+	return NULL;
 }
 
 dance_error dance_openssl_collector_prepare(SSL_CTX *context)
@@ -136,7 +185,7 @@ dance_error dance_openssl_collector_prepare(SSL_CTX *context)
 	if (context == NULL || SSL_CTX_has_client_custom_ext(context, CLIENTID_TYPE))
 		return DANCE_E_INVALID;
 
-	struct collector *const collector = malloc(sizeof(*collector));
+	struct collector *const collector = calloc(1, sizeof(*collector));
 
 	if (collector == NULL ||
 	    !SSL_CTX_set_ex_data(context, globals()->collector_index, collector)) {
@@ -152,6 +201,24 @@ dance_error dance_openssl_collector_prepare(SSL_CTX *context)
 						      send_request, NULL, NULL, receive_name, NULL)
 		       ? DANCE_OK
 		       : DANCE_E_MEMORY;
+}
+
+dance_error dance_openssl_collector_set_will_ask(SSL_CTX *context,
+						 dance_openssl_will_ask_fn *will_ask)
+{
+	if (globals() == NULL)
+		return DANCE_E_SYSTEM;
+
+	struct collector *const collector = context == NULL ? NULL : collector_of(context);
+
+	if (collector == NULL || collector->will_ask != NULL || will_ask == NULL)
+		return DANCE_E_INVALID;
+	collector->will_ask = will_ask;
+	if ((collector->find_session = SSL_CTX_sess_get_get_cb(context)) != NULL) {
+		last_find_session = collector->find_session;
+		SSL_CTX_sess_set_get_cb(context, find_session);
+	}
+	return DANCE_OK;
 }
 
 /*

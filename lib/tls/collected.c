@@ -7,6 +7,7 @@
 enum {
 	KIND = 128,
 	VERSION = 1,
+	VERSION_WITHHELD = 2,
 	MAX_SIZE = 16384
 };
 
@@ -15,7 +16,7 @@ void collected_write(struct buffer *data, const struct collected *collected)
 	const struct clientid *const id = &collected->id;
 
 	buffer_add_number(data, 1, KIND);
-	buffer_add_number(data, 1, VERSION);
+	buffer_add_number(data, 1, collected->withheld ? VERSION_WITHHELD : VERSION);
 	buffer_add_number(data, 1, id->present);
 	buffer_add_vector(data, 1, id->present ? clientid_name(id) : (dance_bytes){0});
 	for (size_t i = 1; i < collected->count; i++)
@@ -30,9 +31,10 @@ bool collected_parse(struct collected *collected, dance_bytes data)
 	dance_bytes name;
 
 	if (!cursor_byte(&data, &kind) || kind != KIND || !cursor_byte(&data, &version) ||
-	    version != VERSION || !cursor_byte(&data, &signalled) ||
-	    !cursor_vector(&data, 1, &name))
+	    (version != VERSION && version != VERSION_WITHHELD) ||
+	    !cursor_byte(&data, &signalled) || !cursor_vector(&data, 1, &name))
 		return false;
+	collected->withheld = version == VERSION_WITHHELD;
 	collected->id.present = false;
 	if (signalled)
 		clientid_set(&collected->id, name);

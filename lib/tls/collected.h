@@ -3,7 +3,7 @@
  * verdict. The TLS library keeps the leaf, so there is one copy of the key.
  *
  *     uint8  kind = 128             no version of a verdict's ticket data
- *     uint8  version = 1
+ *     uint8  version                1, or 2 if the client was asked for a certificate and sent none
  *     uint8  signalled              whether the client sent the extension
  *     opaque name<0..255>           as it was sent
  *     opaque certificate<0..65535>  for each after the leaf, to the end
@@ -20,6 +20,7 @@ struct collected {
 	/* One more than the limit, so that a longer chain is seen to be. */
 	dance_bytes chain[MAX_CHAIN + 1];
 	size_t count;
+	bool withheld; /* the client was asked for a certificate, and sent none */
 };
 
 enum collected_state {

@@ -174,6 +174,59 @@ START_TEST(a_session_keeps_the_claim_and_the_chain_but_no_verdict)
 }
 END_TEST
 
+static bool asks_by_mode(SSL *ssl)
+{
+	return SSL_get_verify_mode(ssl) != SSL_VERIFY_NONE;
+}
+
+/* With a handshake that asks or does not, and then with each again. */
+START_TEST(a_session_is_resumed_unless_only_the_new_handshake_would_ask)
+{
+	VERIFIER(.unsignalled = true);
+	SSL_CTX_set_options(server_context, ways[_i].options);
+	ck_assert_int_eq(dance_openssl_collector_set_will_ask(server_context, asks_by_mode),
+			 DANCE_OK);
+	for (int bits = 0; bits < 8; bits++) {
+		const bool asked = bits & 1, asks = bits & 2, is_guest = bits & 4;
+		struct call call = {.chain = {is_guest ? NULL : world.sensor},
+				    .name = SENSOR,
+				    .max_version = ways[_i].version};
+
+		SSL_CTX_set_verify(server_context, asked ? SSL_VERIFY_PEER : SSL_VERIFY_NONE,
+				   go_on);
+		shake(&call);
+		call.session = SSL_get1_session(client);
+		SSL_CTX_set_verify(server_context, asks ? SSL_VERIFY_PEER : SSL_VERIFY_NONE, go_on);
+		shake(&call);
+		SSL_SESSION_free(call.session);
+		ck_assert_int_eq(SSL_session_reused(server), asked || !asks);
+		ck_assert_pstr_eq(dance_result_name(judged()),
+				  !is_guest && (asked || asks) ? SENSOR : NULL);
+	}
+}
+END_TEST
+
+/* The bytes are those that version 1.1.0 kept, whether it had asked the client or not. */
+START_TEST(a_stored_session_of_version_1_is_resumed_only_with_its_certificate)
+{
+	VERIFIER(.unsignalled = true);
+	SSL_CTX_set_options(server_context, SSL_OP_NO_TICKET);
+	ck_assert_int_eq(dance_openssl_collector_set_will_ask(server_context, asks_by_mode),
+			 DANCE_OK);
+	for (int is_guest = 0; is_guest < 2; is_guest++) {
+		SHAKE(.chain = {is_guest ? NULL : world.sensor});
+
+		SSL_SESSION *const session = SSL_get1_session(client);
+
+		ck_assert(SSL_SESSION_set1_ticket_appdata(stored, "\x80\1\0\0", 4));
+		SHAKE(.chain = {world.sensor}, .session = session);
+		SSL_SESSION_free(session);
+		ck_assert_int_eq(SSL_session_reused(server), !is_guest);
+		ck_assert_pstr_eq(dance_result_name(judged()), SENSOR);
+	}
+}
+END_TEST
+
 static void count_call(void *calls)
 {
 	++*(int *)calls;
@@ -208,6 +261,10 @@ START_TEST(misuse_is_an_error)
 	SSL *ssl = SSL_new(context);
 
 	ck_assert_int_eq(dance_openssl_collector_prepare(server_context), DANCE_E_INVALID);
+	ck_assert_int_eq(dance_openssl_collector_set_will_ask(context, asks_by_mode),
+			 DANCE_E_INVALID);
+	ck_assert_int_eq(dance_openssl_collector_set_will_ask(server_context, NULL),
+			 DANCE_E_INVALID);
 	ck_assert_int_eq(dance_openssl_client_set_connection_name(ssl, SENSOR), DANCE_E_INVALID);
 	SSL_free(ssl);
 	ck_assert_int_eq(dance_openssl_client_prepare(context), DANCE_OK);
@@ -227,6 +284,8 @@ SUITE(collector)
 	ADD(judges_after_the_handshake_and_leaves_the_hosts_result);
 	ADD_EACH(no_query_is_sent_for_a_client_that_has_not_signed, ways);
 	ADD_EACH(a_session_keeps_the_claim_and_the_chain_but_no_verdict, ways);
+	ADD_EACH(a_session_is_resumed_unless_only_the_new_handshake_would_ask, ways);
+	ADD(a_stored_session_of_version_1_is_resumed_only_with_its_certificate);
 	ADD(a_verdict_comes_through_a_loop_and_outlives_the_connection);
 	ADD(misuse_is_an_error);
 }
