@@ -7,7 +7,7 @@ gnutls_packages=(python3 autopoint gettext dpkg-dev patch xz-utils libgmp-dev li
 	libidn2-dev libunistring-dev libp11-kit-dev)
 demo_packages=(openssl ldnsutils)
 nginx_packages=(nginx nginx-dev libnginx-mod-stream)
-test_packages=("${demo_packages[@]}" procps softhsm2 check nsd gnutls-bin jq curl socat haproxy unbound
+test_packages=("${demo_packages[@]}" python3 procps softhsm2 check nsd gnutls-bin jq curl socat haproxy unbound
 	knot knot-dnsutils bind9 bind9-dnsutils mosquitto mosquitto-clients libnss-wrapper bsdutils "${nginx_packages[@]}"
 	libmicrohttpd-dev libngtcp2-dev libngtcp2-crypto-gnutls-dev)
 

@@ -12,17 +12,28 @@ static int vouch_for_nobody(X509_STORE_CTX *store, void *unused)
 	return 1;
 }
 
-static void warn_of_slips(ngx_conf_t *cf, const struct tls_server *server)
+static void warn_of_slips(const struct server *server, ngx_log_t *log)
 {
+	if (server->context == NULL) {
+		ngx_log_error(NGX_LOG_WARN, log, 0,
+			      "dance: a server has no \"ssl_certificate\", so it does not ask its "
+			      "clients for theirs");
+		return;
+	}
+
 	const X509 *const cert = SSL_CTX_get0_certificate(server->context);
 
 	if (!server->has_tls13)
-		ngx_log_error(NGX_LOG_WARN, cf->log, 0,
+		ngx_log_error(NGX_LOG_WARN, log, 0,
 			      "dance: \"ssl_protocols\" lacks TLSv1.3, so only unsignalled clients "
 			      "can be authenticated");
+	if (SSL_CTX_get_max_early_data(server->context) > 0)
+		ngx_log_error(NGX_LOG_WARN, log, 0,
+			      "dance: \"ssl_early_data\" is cancelled in a server that has "
+			      "\"dance\", because early data is never authenticated");
 	if (cert != NULL && (X509_cmp_current_time(X509_get0_notAfter(cert)) < 0 ||
 			     X509_cmp_current_time(X509_get0_notBefore(cert)) > 0))
-		ngx_log_error(NGX_LOG_WARN, cf->log, 0,
+		ngx_log_error(NGX_LOG_WARN, log, 0,
 			      "dance: a server's certificate has expired or is not valid yet, by "
 			      "this machine's clock");
 }
@@ -38,45 +49,71 @@ static bool take_raw_keys(SSL_CTX *context)
 #endif
 }
 
-static bool prepare(ngx_conf_t *cf, const struct tls_server *server, bool any_checks_ca)
+/*
+ * Compressed certificates could not be screened. The screen turns them off for its connection, but
+ * nginx replaces a connection's options with those of the context that SNI chooses.
+ */
+static bool screen_certificates(SSL_CTX *context)
 {
-	SSL_CTX_set_msg_callback(server->context, dance_openssl_screen);
-	if (server->settings->mode != MODE_OFF) {
-		warn_of_slips(cf, server);
-		SSL_CTX_set_max_early_data(server->context, 0);
+#ifdef SSL_OP_NO_RX_CERTIFICATE_COMPRESSION
+	SSL_CTX_set_options(context, SSL_OP_NO_RX_CERTIFICATE_COMPRESSION);
+#endif
+	SSL_CTX_set_msg_callback(context, dance_openssl_screen);
+	return true;
+}
+
+static bool prepare(const struct server *server, bool any_checks_ca)
+{
+	SSL_CTX *const context = server->context;
+
+	if (settings_are_used(server->settings)) {
+		SSL_CTX_set_max_early_data(context, 0);
 		if (!server->checks_ca) {
-			SSL_CTX_set_verify(server->context, SSL_VERIFY_PEER, NULL);
-			SSL_CTX_set_cert_verify_callback(server->context, vouch_for_nobody, NULL);
+			SSL_CTX_set_verify(context, SSL_VERIFY_PEER, NULL);
+			SSL_CTX_set_cert_verify_callback(context, vouch_for_nobody, NULL);
 		}
 	}
 	/* nginx's own check expects a certificate, and SNI could bring a raw key to it. */
-	return dance_openssl_collector_prepare(server->context) == DANCE_OK &&
-	       (any_checks_ca || take_raw_keys(server->context));
+	return screen_certificates(context) &&
+	       dance_openssl_collector_prepare(context) == DANCE_OK &&
+	       dance_openssl_collector_set_will_ask(context, server->will_ask) == DANCE_OK &&
+	       (any_checks_ca || take_raw_keys(context));
 }
 
 /* A connection begins in the default server's context and moves by SNI, so all are prepared. */
-ngx_int_t contexts_prepare(ngx_conf_t *cf, const ngx_array_t *servers, describe_fn *describe)
+bool contexts_prepare(const ngx_array_t *servers, ngx_log_t *log)
 {
-	void *const *const confs = servers->elts;
-	bool any_on = false, any_checks_ca = false;
+	const struct server *const all = servers->elts, *const end = all + servers->nelts;
+	bool any_checks_ca = false;
 
-	for (ngx_uint_t i = 0; i < servers->nelts; i++) {
-		any_on |= describe(confs[i]).settings->mode != MODE_OFF;
-		any_checks_ca |= describe(confs[i]).checks_ca;
-	}
-	for (ngx_uint_t i = 0; any_on && i < servers->nelts; i++) {
-		const struct tls_server server = describe(confs[i]);
-
-		if (server.context == NULL && server.settings->mode != MODE_OFF)
-			ngx_log_error(NGX_LOG_WARN, cf->log, 0,
-				      "dance: a server has no \"ssl_certificate\", so it does not "
-				      "ask its "
-				      "clients for theirs");
-		if (server.context != NULL && !prepare(cf, &server, any_checks_ca)) {
-			ngx_log_error(NGX_LOG_EMERG, cf->log, 0,
-				      "dance: can't prepare a server's TLS context");
-			return NGX_ERROR;
+	for (const struct server *server = all; server < end; server++)
+		any_checks_ca |= server->checks_ca;
+	for (const struct server *server = all; server < end; server++) {
+		if (settings_are_used(server->settings))
+			warn_of_slips(server, log);
+		if (server->context != NULL && !prepare(server, any_checks_ca)) {
+			ngx_log_error(NGX_LOG_EMERG, log, 0,
+				      "dance: can't prepare a server's TLS context, which another "
+				      "module may have taken");
+			return false;
 		}
 	}
-	return NGX_OK;
+	return true;
+}
+
+/* OpenSSL checks the extension later, and takes only one name: so that is all but its header. */
+ngx_str_t contexts_server_name(SSL *ssl, u_char buffer[SERVER_NAME_SIZE])
+{
+	enum {
+		HEADER_SIZE = 5 /* RFC 6066 section 3 */
+	};
+	const unsigned char *extension;
+	size_t size;
+
+	if (!SSL_client_hello_get0_ext(ssl, TLSEXT_TYPE_server_name, &extension, &size) ||
+	    size <= HEADER_SIZE || size - HEADER_SIZE > SERVER_NAME_SIZE)
+		return (ngx_str_t){0, buffer};
+	size -= HEADER_SIZE;
+	ngx_strlow(buffer, (u_char *)extension + HEADER_SIZE, size);
+	return (ngx_str_t){size - (buffer[size - 1] == '.'), buffer};
 }

@@ -4,17 +4,21 @@
 
 #include "settings.h"
 
-struct tls_server {
-	const struct settings *settings;
+enum {
+	SERVER_NAME_SIZE = 256
+};
+
+struct server {
+	struct settings *settings;
 	SSL_CTX *context; /* NULL if it has no certificate */
 	bool checks_ca;   /* it has ssl_verify_client */
 	bool has_tls13;
+	dance_openssl_will_ask_fn *will_ask;
 };
 
-/* Finds one server's facts, in the http or the stream module. */
-typedef struct tls_server describe_fn(void *core_conf);
-
-/* `servers` holds the core module's configuration of each. */
-ngx_int_t contexts_prepare(ngx_conf_t *cf, const ngx_array_t *servers, describe_fn *describe);
+/* `servers` is those of one block. */
+bool contexts_prepare(const ngx_array_t *servers, ngx_log_t *log);
+/* For `will_ask`: the ClientHello's SNI in lower case, or an empty name. It is only a hint. */
+ngx_str_t contexts_server_name(SSL *ssl, u_char buffer[SERVER_NAME_SIZE]);
 
 #endif

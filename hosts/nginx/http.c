@@ -1,139 +1,142 @@
-/* The http module: each request is judged by its own server block, before any other phase. */
-#include "contexts.h"
-#include "judgement.h"
+/* The http module: its directives and variables. gates.c applies them. */
+#include "gates.h"
+#include "servers.h"
+#include "visit.h"
 
-#include <ngx_http.h>
-
-#define WHERE (NGX_HTTP_MAIN_CONF | NGX_HTTP_SRV_CONF)
+#define IN_SERVER (NGX_HTTP_MAIN_CONF | NGX_HTTP_SRV_CONF)
+#define IN_LOCATION (IN_SERVER | NGX_HTTP_LOC_CONF)
 #define AS_COMMAND(name, arguments, group, set)                                                    \
 	{ngx_string("dance_" #name),                                                               \
-	 WHERE | (arguments),                                                                      \
+	 IN_SERVER | (arguments),                                                                  \
 	 settings_add,                                                                             \
 	 NGX_HTTP_SRV_CONF_OFFSET,                                                                 \
 	 0,                                                                                        \
 	 NULL},
 
-enum {
-	HTTP_TOO_EARLY = 425 /* RFC 8470 */
-};
-
-extern ngx_module_t ngx_http_dance_module;
-
-static ngx_int_t outcome(ngx_http_request_t *request, const struct judgement *judgement)
-{
-	if (judgement->access != ACCESS_WAITING)
-		return judgement->access == ACCESS_GRANTED     ? NGX_DECLINED
-		       : judgement->access == ACCESS_FORBIDDEN ? NGX_HTTP_FORBIDDEN
-							       : NGX_HTTP_SERVICE_UNAVAILABLE;
-	request->read_event_handler = ngx_http_test_reading;
-	request->write_event_handler = ngx_http_request_empty_handler;
-	return NGX_DONE;
-}
-
-static void resume(void *context)
-{
-	ngx_http_request_t *const request = context;
-	ngx_connection_t *const connection = request->connection;
-	const ngx_int_t status = outcome(request, judgement_in(request->pool));
-
-	ngx_http_set_log_request(connection->log, request);
-	request->read_event_handler = ngx_http_block_reading;
-	request->write_event_handler = ngx_http_core_run_phases;
-	if (status == NGX_DECLINED)
-		ngx_http_core_run_phases(request);
-	else
-		ngx_http_finalize_request(request, status);
-	ngx_http_run_posted_requests(connection);
-}
-
-/* A request is judged once. One that was refused comes here again only for its error_page. */
-static ngx_int_t on_request(ngx_http_request_t *request)
-{
-	const struct settings *const settings =
-		ngx_http_get_module_srv_conf(request, ngx_http_dance_module);
-
-	if (settings->verifier == NULL || request != request->main)
-		return NGX_DECLINED;
-
-	const struct judgement *judgement = judgement_in(request->pool);
-
-	if (judgement != NULL && judgement->access != ACCESS_WAITING)
-		return NGX_DECLINED;
-	/* Early data proves nothing. The default server may allow it, whatever this one says. */
-	if (settings->mode == MODE_ON && request->connection->ssl != NULL &&
-	    request->connection->ssl->in_early)
-		return HTTP_TOO_EARLY;
-	if (judgement == NULL)
-		judgement = judgement_start(settings, request->connection, request->pool, resume,
-					    request);
-	return judgement != NULL ? outcome(request, judgement) : NGX_HTTP_INTERNAL_SERVER_ERROR;
-}
-
+/* An error page or a log that is where dance is off may still say who the client was. */
 static ngx_int_t get_variable(ngx_http_request_t *request, ngx_http_variable_value_t *value,
-			      uintptr_t field)
+			      uintptr_t variable)
 {
-	return judgement_variable(judgement_in(request->main->pool), value, field);
+	const struct place *const place =
+		ngx_http_get_module_loc_conf(request, ngx_http_dance_module);
+	const struct visit *const visit = visit_find(request);
+	const bool shows = visit != NULL && (place->mode != MODE_OFF || visit->was_applied);
+
+	return judgement_variable(shows ? &visit->judgement : NULL, value, variable);
 }
 
 static ngx_int_t add_variables(ngx_conf_t *cf)
 {
-	ngx_str_t names[] = {ngx_string("dance_name"), ngx_string("dance_reason")};
-
-	for (size_t i = 0; i < 2; i++) {
-		ngx_http_variable_t *const variable =
-			ngx_http_add_variable(cf, &names[i], NGX_HTTP_VAR_NOCACHEABLE);
+	for (uintptr_t i = 0; i < VARIABLE_COUNT; i++) {
+		ngx_http_variable_t *const variable = ngx_http_add_variable(
+			cf, &judgement_variable_names[i], NGX_HTTP_VAR_NOCACHEABLE);
 
 		if (variable == NULL)
 			return NGX_ERROR;
 		variable->get_handler = get_variable;
-		variable->data = i == 0 ? offsetof(struct judgement, name)
-					: offsetof(struct judgement, reason);
+		variable->data = i;
 	}
 	return NGX_OK;
 }
 
-static struct tls_server describe(void *core_conf)
+static const ngx_http_core_srv_conf_t *server_named(const ngx_http_addr_conf_t *address,
+						    ngx_str_t name)
+{
+	ngx_http_virtual_names_t *const names = address->virtual_names;
+
+	if (names == NULL || name.len == 0)
+		return address->default_server;
+
+	const ngx_http_core_srv_conf_t *server = ngx_hash_find_combined(
+		&names->names, ngx_hash_key(name.data, name.len), name.data, name.len);
+
+	for (ngx_uint_t i = 0; server == NULL && i < names->nregex; i++)
+		if (ngx_regex_exec(names->regex[i].regex->regex, &name, NULL, 0) >= 0)
+			server = names->regex[i].server;
+	return server != NULL ? server : address->default_server;
+}
+
+static bool will_ask(SSL *ssl)
+{
+	const ngx_connection_t *const connection = ngx_ssl_get_connection(ssl);
+	const ngx_http_connection_t *const http = connection->data;
+	u_char name[SERVER_NAME_SIZE];
+
+	/* After the handshake, the connection's data is something else. */
+	return connection->ssl->handshaked ||
+	       settings_are_used(ngx_http_get_module_srv_conf(
+		       server_named(http->addr_conf, contexts_server_name(ssl, name))->ctx,
+		       ngx_http_dance_module));
+}
+
+static struct server describe(void *core_conf)
 {
 	void **const confs = ((ngx_http_core_srv_conf_t *)core_conf)->ctx->srv_conf;
 	const ngx_http_ssl_srv_conf_t *const tls = confs[ngx_http_ssl_module.ctx_index];
 
-	return (struct tls_server){confs[ngx_http_dance_module.ctx_index], tls->ssl.ctx,
-				   tls->verify != 0, (tls->protocols & NGX_SSL_TLSv1_3) != 0};
+	return (struct server){confs[ngx_http_dance_module.ctx_index], tls->ssl.ctx,
+			       tls->verify != 0, (tls->protocols & NGX_SSL_TLSv1_3) != 0, will_ask};
 }
 
-/*
- * A request that nginx rejects early skips the first phase, and its error_page starts at one of the
- * others. In each phase the handler that was added last runs first, and modules are loaded last.
- */
 static ngx_int_t attach(ngx_conf_t *cf)
 {
-	static const ngx_http_phases phases[] = {
-		NGX_HTTP_POST_READ_PHASE, NGX_HTTP_SERVER_REWRITE_PHASE, NGX_HTTP_REWRITE_PHASE};
-	ngx_http_core_main_conf_t *const core =
+	const ngx_http_core_main_conf_t *const core =
 		ngx_http_conf_get_module_main_conf(cf, ngx_http_core_module);
 
-	for (size_t i = 0; i < sizeof(phases) / sizeof(phases[0]); i++) {
-		ngx_http_handler_pt *const handler =
-			ngx_array_push(&core->phases[phases[i]].handlers);
+	if (gates_attach(cf) != NGX_OK)
+		return NGX_ERROR;
+	return servers_add(cf, BLOCK_HTTP,
+			   ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
+			   &core->servers, describe);
+}
 
-		if (handler == NULL)
-			return NGX_ERROR;
-		*handler = on_request;
-	}
-	return contexts_prepare(cf, &core->servers, describe);
+static void *create_server(ngx_conf_t *cf)
+{
+	struct settings *const settings = ngx_palloc(cf->pool, sizeof(*settings));
+
+	return settings != NULL && settings_init(settings, cf->pool) ? settings : NULL;
+}
+
+static void *create_location(ngx_conf_t *cf)
+{
+	struct place *const place = ngx_palloc(cf->pool, sizeof(*place));
+
+	if (place != NULL)
+		place_init(place);
+	return place;
+}
+
+static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
+{
+	place_merge(child, parent, ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
+		    false);
+	return NGX_CONF_OK;
+}
+
+static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)
+{
+	((struct place *)conf)->mode_is_from_location = cf->cmd_type == NGX_HTTP_LOC_CONF;
+	return ngx_conf_set_enum_slot(cf, command, conf);
 }
 
 static ngx_command_t commands[] = {
-	{ngx_string("dance"), WHERE | NGX_CONF_TAKE1, ngx_conf_set_enum_slot,
-	 NGX_HTTP_SRV_CONF_OFFSET, offsetof(struct settings, mode), settings_modes},
+	{ngx_string("dance"), IN_LOCATION | NGX_CONF_TAKE1, set_mode, NGX_HTTP_LOC_CONF_OFFSET,
+	 offsetof(struct place, mode), settings_modes},
+	{ngx_string("dance_recheck"), IN_LOCATION | NGX_CONF_FLAG, ngx_conf_set_flag_slot,
+	 NGX_HTTP_LOC_CONF_OFFSET, offsetof(struct place, recheck), NULL},
+	{ngx_string("dance_grace"), IN_LOCATION | NGX_CONF_TAKE1, ngx_conf_set_msec_slot,
+	 NGX_HTTP_LOC_CONF_OFFSET, offsetof(struct place, grace), NULL},
 	RULE_DIRECTIVES(AS_COMMAND) ngx_null_command,
 };
 
 static ngx_http_module_t callbacks = {
 	.preconfiguration = add_variables,
 	.postconfiguration = attach,
-	.create_srv_conf = settings_create,
+	.create_main_conf = gates_create,
+	.create_srv_conf = create_server,
 	.merge_srv_conf = settings_merge,
+	.create_loc_conf = create_location,
+	.merge_loc_conf = merge_location,
 };
 
 ngx_module_t ngx_http_dance_module = {
@@ -141,5 +144,4 @@ ngx_module_t ngx_http_dance_module = {
 	.ctx = &callbacks,
 	.commands = commands,
 	.type = NGX_HTTP_MODULE,
-	.exit_process = judgement_exit_worker,
 };

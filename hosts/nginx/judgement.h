@@ -1,10 +1,9 @@
-/* One request's or session's verdict, and the wait for it. It goes when their pool does. */
+/* What a verdict means for one request, or for a session in one server. */
 #ifndef NGINX_JUDGEMENT_H
 #define NGINX_JUDGEMENT_H
 
+#include "recheck.h"
 #include "settings.h"
-
-#include <ngx_event.h>
 
 enum access {
 	ACCESS_WAITING,
@@ -13,33 +12,31 @@ enum access {
 	ACCESS_UNAVAILABLE
 };
 
-struct judgement {
-	enum access access;
-	ngx_str_t name, reason; /* for the variables */
-
-	const struct settings *settings;
-	ngx_connection_t *connection;
-	ngx_pool_t *pool;
-	dance_result *pending;
-	ngx_event_t keep_worker; /* a worker with no timer left would exit at a reload */
-	dance_watch *watch;
-	dance_ready_fn *resume;
-	void *context;
+enum variable {
+	VARIABLE_NAME,
+	VARIABLE_REASON,
+	VARIABLE_COUNT
 };
 
-/* `resume` is called later if this leaves it waiting. NULL without memory. */
-struct judgement *judgement_start(const struct settings *settings, ngx_connection_t *connection,
-				  ngx_pool_t *pool, dance_ready_fn *resume, void *context);
-/* The one that was started in this pool, or NULL. */
-struct judgement *judgement_in(const ngx_pool_t *pool);
-/* Closes the connection once its client no longer passes. False without memory. */
-bool judgement_watch(struct judgement *judgement);
-/*
- * For $dance_name and $dance_reason. `field` is the offset of either, and `judgement` may be NULL.
- */
-ngx_int_t judgement_variable(const struct judgement *judgement, ngx_variable_value_t *value,
-			     uintptr_t field);
+/* It begins zeroed. */
+struct judgement {
+	struct inquiry inquiry;
+	struct recheck recheck;
+	bool logged_guest, logged_refusal;
+};
 
-void judgement_exit_worker(ngx_cycle_t *cycle);
+extern ngx_str_t judgement_variable_names[VARIABLE_COUNT];
+
+enum access judgement_access(const struct judgement *judgement, ngx_uint_t mode);
+/* Each logs once, and the first only a client with no name. */
+void judgement_note_guest(struct judgement *judgement, const ngx_connection_t *connection);
+void judgement_refuse(struct judgement *judgement, const ngx_connection_t *connection);
+/* If the place says so, `connection` is closed once its client no longer passes. */
+void judgement_recheck(struct judgement *judgement, const struct place *place,
+		       ngx_connection_t *connection);
+/* `judgement` may be NULL. */
+ngx_int_t judgement_variable(const struct judgement *judgement, ngx_variable_value_t *value,
+			     uintptr_t variable);
+void judgement_end(struct judgement *judgement);
 
 #endif

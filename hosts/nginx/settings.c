@@ -20,13 +20,6 @@ struct rule {
 	setter_fn *set;
 };
 
-struct given {
-	const struct rule *rule;
-	const char *value;
-	const u_char *file;
-	ngx_uint_t line;
-};
-
 ngx_conf_enum_t settings_modes[] = {{ngx_string("off"), MODE_OFF},
 				    {ngx_string("on"), MODE_ON},
 				    {ngx_string("optional"), MODE_OPTIONAL},
@@ -171,16 +164,10 @@ char *settings_add(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 	return added ? NGX_CONF_OK : NGX_CONF_ERROR;
 }
 
-void *settings_create(ngx_conf_t *cf)
+bool settings_init(struct settings *settings, ngx_pool_t *pool)
 {
-	struct settings *const settings = ngx_pcalloc(cf->pool, sizeof(*settings));
-
-	if (settings == NULL ||
-	    ngx_array_init(&settings->given, cf->pool, 1, sizeof(struct given)) != NGX_OK)
-		return NULL;
-	settings->mode = NGX_CONF_UNSET_UINT;
-	settings->grace = NGX_CONF_UNSET_MSEC;
-	return settings;
+	*settings = (struct settings){0};
+	return ngx_array_init(&settings->given, pool, 1, sizeof(struct given)) == NGX_OK;
 }
 
 static bool is_overridden(const struct rule *rule, const struct settings *heir)
@@ -194,33 +181,90 @@ static bool is_overridden(const struct rule *rule, const struct settings *heir)
 	return false;
 }
 
-struct allowing {
-	bool any, some;
-};
-
 /* `heir` is NULL for a server's own directives. */
-static bool apply(ngx_conf_t *cf, dance_config *config, const struct settings *settings,
-		  const struct settings *heir, struct allowing *allowing)
+static bool add_all(ngx_array_t *merged, const struct settings *settings,
+		    const struct settings *heir)
 {
 	const struct given *const all = settings->given.elts;
 
 	for (const struct given *given = all; given < all + settings->given.nelts; given++) {
 		if (heir != NULL && is_overridden(given->rule, heir))
 			continue;
-		allowing->any |=
-			given->rule->set == set_allow_any && strcasecmp(given->value, "on") == 0;
-		allowing->some |=
-			given->rule->set != set_allow_any && given->rule->group == GROUP_ALLOW;
 
-		const char *flaw = allowing->any && allowing->some
-					   ? "dance_allow_any can't be used with a list of names"
-					   : NULL;
+		struct given *const copy = ngx_array_push(merged);
 
-		if (flaw == NULL && given->rule->set(config, given->value) != DANCE_OK)
+		if (copy == NULL)
+			return false;
+		*copy = *given;
+	}
+	return true;
+}
+
+char *settings_merge(ngx_conf_t *cf, void *parent, void *child)
+{
+	const struct settings *const outer = parent;
+	struct settings *const settings = child;
+	ngx_array_t merged = outer->given;
+
+	settings->has_own = settings->given.nelts > 0;
+	if (settings->has_own &&
+	    (ngx_array_init(&merged, cf->pool, outer->given.nelts + settings->given.nelts,
+			    sizeof(struct given)) != NGX_OK ||
+	     !add_all(&merged, outer, settings) || !add_all(&merged, settings, NULL)))
+		return NGX_CONF_ERROR;
+	settings->given = merged;
+	return NGX_CONF_OK;
+}
+
+bool settings_have_mode(const struct settings *settings, enum mode mode)
+{
+	return (settings->modes & 1U << mode) != 0;
+}
+
+bool settings_are_used(const struct settings *settings)
+{
+	return settings_have_mode(settings, MODE_OPTIONAL) || settings_have_mode(settings, MODE_ON);
+}
+
+bool settings_are_alike(const struct settings *a, const struct settings *b)
+{
+	const struct given *const of_a = a->given.elts, *const of_b = b->given.elts;
+	bool alike = a->given.nelts == b->given.nelts &&
+		     settings_are_used(a) == settings_are_used(b) &&
+		     settings_have_mode(a, MODE_OPTIONAL) == settings_have_mode(b, MODE_OPTIONAL);
+
+	for (ngx_uint_t i = 0; alike && of_a != of_b && i < a->given.nelts; i++)
+		alike = of_a[i].rule == of_b[i].rule && strcmp(of_a[i].value, of_b[i].value) == 0;
+	return alike;
+}
+
+bool settings_allow_any(const struct settings *settings)
+{
+	const struct given *const all = settings->given.elts;
+
+	for (const struct given *given = all; given < all + settings->given.nelts; given++)
+		if (given->rule->set == set_allow_any && strcasecmp(given->value, "on") == 0)
+			return true;
+	return false;
+}
+
+bool settings_apply(const struct settings *settings, dance_config *config, ngx_log_t *log)
+{
+	const struct given *const all = settings->given.elts;
+	const bool allows_any = settings_allow_any(settings);
+
+	dance_config_set_optional(config, settings_have_mode(settings, MODE_OPTIONAL));
+	for (const struct given *given = all; given < all + settings->given.nelts; given++) {
+		const char *flaw = NULL;
+
+		if (allows_any && given->rule->group == GROUP_ALLOW &&
+		    given->rule->set != set_allow_any)
+			flaw = "dance_allow_any can't be used with a list of names";
+		else if (given->rule->set(config, given->value) != DANCE_OK)
 			flaw = dance_config_error(config) != NULL ? dance_config_error(config)
 								  : "invalid value";
 		if (flaw != NULL) {
-			ngx_log_error(NGX_LOG_EMERG, cf->log, 0, "\"%s\": %s in %s:%ui",
+			ngx_log_error(NGX_LOG_EMERG, log, 0, "\"%s\": %s in %s:%ui",
 				      given->rule->name, flaw, given->file, given->line);
 			return false;
 		}
@@ -228,55 +272,32 @@ static bool apply(ngx_conf_t *cf, dance_config *config, const struct settings *s
 	return true;
 }
 
-static void free_verifier(void *verifier)
+void settings_warn_of_disuse(const struct settings *settings, ngx_log_t *log)
 {
-	dance_verifier_free(verifier);
-}
-
-/* It is made in the master, which can read the files. It starts its thread only in a worker. */
-static bool make_verifier(ngx_conf_t *cf, struct settings *settings, dance_config *config,
-			  bool allows_any)
-{
-	ngx_pool_cleanup_t *const cleanup = ngx_pool_cleanup_add(cf->pool, 0);
-
-	dance_config_set_optional(config, settings->mode == MODE_OPTIONAL);
-	if (cleanup == NULL)
-		return false;
-	if (dance_verifier_new(&settings->verifier, config) != DANCE_OK) {
-		ngx_log_error(NGX_LOG_EMERG, cf->log, 0, "dance: %s", dance_config_error(config));
-		return false;
-	}
-	cleanup->handler = free_verifier;
-	cleanup->data = settings->verifier;
-	for (size_t i = 0; dance_config_warning(config, i) != NULL; i++)
-		ngx_log_error(NGX_LOG_WARN, cf->log, 0, "dance: %s",
-			      dance_config_warning(config, i));
-	if (!allows_any &&
-	    dance_verifier_count(settings->verifier, DANCE_COUNT_ALLOW_PATTERNS) == 0)
-		ngx_log_error(NGX_LOG_WARN, cf->log, 0,
-			      "dance: the allow-list is empty, so nobody is authenticated");
-	return true;
-}
-
-char *settings_merge(ngx_conf_t *cf, void *parent, void *child)
-{
-	struct settings *const outer = parent, *const settings = child;
-	struct allowing allowing = {0};
-
-	ngx_conf_merge_uint_value(settings->mode, outer->mode, MODE_OFF);
-	ngx_conf_merge_msec_value(settings->grace, outer->grace, DEFAULT_GRACE_MS);
-	if (settings->given.nelts == 0 &&
-	    (settings->verifier = outer->for_heirs[settings->mode]) != NULL)
-		return NGX_CONF_OK;
-
-	dance_config *const config = dance_config_new();
-	const bool made =
-		apply(cf, config, outer, settings, &allowing) &&
-		apply(cf, config, settings, NULL, &allowing) &&
-		(settings->mode == MODE_OFF || make_verifier(cf, settings, config, allowing.any));
-
-	dance_config_free(config);
 	if (settings->given.nelts == 0)
-		outer->for_heirs[settings->mode] = settings->verifier;
-	return made ? NGX_CONF_OK : NGX_CONF_ERROR;
+		return;
+
+	const struct given *const last =
+		(const struct given *)settings->given.elts + settings->given.nelts - 1;
+
+	ngx_log_error(NGX_LOG_WARN, log, 0,
+		      "dance: \"%s\" has no effect, because \"dance\" is off, in %s:%ui",
+		      last->rule->name, last->file, last->line);
+}
+
+void place_init(struct place *place)
+{
+	*place = (struct place){.mode = NGX_CONF_UNSET_UINT,
+				.recheck = NGX_CONF_UNSET,
+				.grace = NGX_CONF_UNSET_MSEC};
+}
+
+void place_merge(struct place *place, const struct place *outer, struct settings *settings,
+		 bool rechecks_by_default)
+{
+	ngx_conf_merge_uint_value(place->mode, outer->mode, MODE_OFF);
+	ngx_conf_merge_value(place->recheck, outer->recheck, rechecks_by_default);
+	ngx_conf_merge_msec_value(place->grace, outer->grace, DEFAULT_GRACE_MS);
+	place->mode_is_from_location |= outer->mode_is_from_location;
+	settings->modes |= 1U << place->mode;
 }

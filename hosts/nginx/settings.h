@@ -1,4 +1,4 @@
-/* The directives that http and stream share, and the verifier that they make. */
+/* The directives that http and stream share. */
 #ifndef NGINX_SETTINGS_H
 #define NGINX_SETTINGS_H
 
@@ -7,20 +7,35 @@
 
 #include <dance/openssl.h>
 
+/* From the one that admits most. */
 enum mode {
 	MODE_OFF,
-	MODE_ON,
 	MODE_OPTIONAL,
-	MODE_COUNT
+	MODE_ON
 };
 
-struct settings {
+/* How a server or a location applies its server's rules. */
+struct place {
 	ngx_uint_t mode;
+	ngx_flag_t recheck;
 	ngx_msec_t grace;
-	ngx_array_t given;        /* the other directives of this block */
-	dance_verifier *verifier; /* NULL if it is off */
-	/* Shared by servers that have no directive of their own. */
-	dance_verifier *for_heirs[MODE_COUNT];
+	bool mode_is_from_location; /* and not from the server */
+};
+
+/* A server's rules, or those that servers inherit. */
+struct settings {
+	ngx_array_t given; /* of struct given; once merged, what it inherits comes first */
+	bool has_own;
+	unsigned modes;           /* a bit for each that the server or one of its locations has */
+	dance_verifier *verifier; /* NULL if it is off in all of them */
+};
+
+/* One value of a directive. */
+struct given {
+	const struct rule *rule;
+	const char *value;
+	const u_char *file;
+	ngx_uint_t line;
 };
 
 /*
@@ -47,9 +62,24 @@ struct settings {
 
 extern ngx_conf_enum_t settings_modes[];
 
-/* These three are nginx's callbacks. */
+/* These two are nginx's callbacks. */
 char *settings_add(ngx_conf_t *cf, ngx_command_t *command, void *conf);
-void *settings_create(ngx_conf_t *cf);
 char *settings_merge(ngx_conf_t *cf, void *parent, void *child);
+bool settings_init(struct settings *settings, ngx_pool_t *pool);
+bool settings_have_mode(const struct settings *settings, enum mode mode);
+/* Whether the server or one of its locations is other than off. */
+bool settings_are_used(const struct settings *settings);
+/* Whether two servers' directives make the same verifier. */
+bool settings_are_alike(const struct settings *a, const struct settings *b);
+bool settings_allow_any(const struct settings *settings);
+/* Logs the first directive that is wrong. */
+bool settings_apply(const struct settings *settings, dance_config *config, ngx_log_t *log);
+/* Of rules that no place applies. */
+void settings_warn_of_disuse(const struct settings *settings, ngx_log_t *log);
+
+void place_init(struct place *place);
+/* Also notes its mode in the server's settings. */
+void place_merge(struct place *place, const struct place *outer, struct settings *settings,
+		 bool rechecks_by_default);
 
 #endif

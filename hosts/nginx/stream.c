@@ -1,6 +1,11 @@
-/* The stream module: a session is judged after its handshake, and closed when its record goes. */
-#include "contexts.h"
+/*
+ * The stream module. A session is judged by the server that shook hands with it, and by the one
+ * that serves it, which ssl_preread may have changed. `pass` begins a new session, with a new
+ * judgement.
+ */
 #include "judgement.h"
+#include "pool.h"
+#include "servers.h"
 
 #include <nginx.h>
 #include <ngx_stream.h>
@@ -10,10 +15,14 @@
 #pragma weak ngx_stream_core_module
 #pragma weak ngx_stream_ssl_module
 #pragma weak ngx_stream_add_variable
-#pragma weak ngx_stream_core_run_phases
+#pragma weak ngx_stream_finalize_session
+#pragma weak ngx_stream_session_handler
 
 #if nginx_version < 1025005
 typedef ngx_stream_ssl_conf_t ngx_stream_ssl_srv_conf_t;
+#else
+#define HAS_VIRTUAL_SERVERS 1
+#pragma weak ngx_stream_find_virtual_server
 #endif
 
 #define WHERE (NGX_STREAM_MAIN_CONF | NGX_STREAM_SRV_CONF)
@@ -25,40 +34,119 @@ typedef ngx_stream_ssl_conf_t ngx_stream_ssl_srv_conf_t;
 	 0,                                                                                        \
 	 NULL},
 
+struct stream_server {
+	struct settings settings; /* first, for settings_add */
+	struct place place;
+	ngx_stream_content_handler_pt serve; /* proxy_pass or its like, which we stand before */
+};
+
+/* A session's time in one server. It lasts, with its rechecks, as long as the connection. */
+struct stay {
+	struct judgement judgement;
+	const struct stream_server *server;
+};
+
 extern ngx_module_t ngx_stream_dance_module;
 
-static void resume(void *session)
+static const struct stream_server *server_of(const ngx_stream_session_t *session)
 {
-	ngx_stream_core_run_phases(session);
+	return ngx_stream_get_module_srv_conf(session, ngx_stream_dance_module);
 }
 
-static ngx_int_t on_session(ngx_stream_session_t *session)
+/* NULL unless the session's present server has judged it. */
+static struct stay *stay_of(const ngx_stream_session_t *session)
 {
-	const struct settings *const settings =
-		ngx_stream_get_module_srv_conf(session, ngx_stream_dance_module);
+	struct stay *const stay = ngx_stream_get_module_ctx(session, ngx_stream_dance_module);
+
+	return stay != NULL && stay->server == server_of(session) ? stay : NULL;
+}
+
+static void end_stay(void *stay)
+{
+	judgement_end(&((struct stay *)stay)->judgement);
+}
+
+static void resume(ngx_event_t *event)
+{
+	const ngx_connection_t *const connection = event->data;
+
+	connection->read->handler = ngx_stream_session_handler;
+	ngx_stream_session_handler(connection->read);
+}
+
+/* What the client sends meanwhile stays where it is. */
+static void on_read_while_waiting(ngx_event_t *event)
+{
+	const ngx_connection_t *const connection = event->data;
+
+	if (connection->close || ngx_handle_read_event(event, 0) != NGX_OK)
+		ngx_stream_finalize_session(connection->data, NGX_STREAM_OK);
+}
+
+static struct stay *start_stay(ngx_stream_session_t *session)
+{
+	struct stay *const stay = pool_add(session->connection->pool, end_stay, sizeof(*stay));
+
+	if (stay == NULL)
+		return NULL;
+	stay->server = server_of(session);
+	ngx_stream_set_ctx(session, stay, ngx_stream_dance_module);
+	inquiry_start(&stay->judgement.inquiry, stay->server->settings.verifier,
+		      session->connection, resume);
+	return stay;
+}
+
+/* NGX_DECLINED to go on, NGX_DONE to be called again when the verdict has come, or a status. */
+static ngx_int_t pass_gate(ngx_stream_session_t *session)
+{
+	const struct place *const place = &server_of(session)->place;
 	ngx_connection_t *const connection = session->connection;
+	struct stay *stay = stay_of(session);
 
-	if (settings->verifier == NULL)
+	if (place->mode == MODE_OFF)
 		return NGX_DECLINED;
+	if (stay == NULL && (stay = start_stay(session)) == NULL)
+		return NGX_STREAM_INTERNAL_SERVER_ERROR;
 
-	struct judgement *judgement = judgement_in(connection->pool);
+	const enum access access = judgement_access(&stay->judgement, place->mode);
 
-	if (judgement == NULL &&
-	    (judgement = judgement_start(settings, connection, connection->pool, resume,
-					 session)) == NULL)
-		return NGX_ERROR;
-	if (judgement->access == ACCESS_WAITING)
+	if (access == ACCESS_WAITING) {
+		connection->read->handler = on_read_while_waiting;
+		connection->write->handler = event_ignore;
 		return NGX_DONE;
-	if (judgement->access == ACCESS_GRANTED)
-		return judgement_watch(judgement) ? NGX_DECLINED : NGX_ERROR;
-	return judgement->access == ACCESS_FORBIDDEN ? NGX_STREAM_FORBIDDEN
-						     : NGX_STREAM_SERVICE_UNAVAILABLE;
+	}
+	if (access == ACCESS_GRANTED) {
+		judgement_note_guest(&stay->judgement, connection);
+		judgement_recheck(&stay->judgement, place, connection);
+		return NGX_DECLINED;
+	}
+	judgement_refuse(&stay->judgement, connection);
+	return access == ACCESS_FORBIDDEN ? NGX_STREAM_FORBIDDEN : NGX_STREAM_SERVICE_UNAVAILABLE;
+}
+
+/* A server that has no TLS yet may only be there to pick another. */
+static ngx_int_t after_handshake(ngx_stream_session_t *session)
+{
+	return session->connection->ssl != NULL ? pass_gate(session) : NGX_DECLINED;
+}
+
+/* No phase will do for this: when ssl_preread has picked a server, it ends the last of them. */
+static void before_serving(ngx_stream_session_t *session)
+{
+	const ngx_int_t status = pass_gate(session);
+
+	if (status == NGX_DECLINED)
+		server_of(session)->serve(session);
+	else if (status != NGX_DONE)
+		ngx_stream_finalize_session(session, (ngx_uint_t)status);
 }
 
 static ngx_int_t get_variable(ngx_stream_session_t *session, ngx_stream_variable_value_t *value,
-			      uintptr_t field)
+			      uintptr_t variable)
 {
-	return judgement_variable(judgement_in(session->connection->pool), value, field);
+	const struct stay *const stay = stay_of(session);
+
+	return judgement_variable(stay != NULL ? &stay->judgement : NULL, value, variable);
 }
 
 static bool was_loaded_after_stream(void)
@@ -68,17 +156,14 @@ static bool was_loaded_after_stream(void)
 
 static ngx_int_t add_variables(ngx_conf_t *cf)
 {
-	ngx_str_t names[] = {ngx_string("dance_name"), ngx_string("dance_reason")};
-
-	for (size_t i = 0; i < 2 && was_loaded_after_stream(); i++) {
-		ngx_stream_variable_t *const variable =
-			ngx_stream_add_variable(cf, &names[i], NGX_STREAM_VAR_NOCACHEABLE);
+	for (uintptr_t i = 0; i < VARIABLE_COUNT && was_loaded_after_stream(); i++) {
+		ngx_stream_variable_t *const variable = ngx_stream_add_variable(
+			cf, &judgement_variable_names[i], NGX_STREAM_VAR_NOCACHEABLE);
 
 		if (variable == NULL)
 			return NGX_ERROR;
 		variable->get_handler = get_variable;
-		variable->data = i == 0 ? offsetof(struct judgement, name)
-					: offsetof(struct judgement, reason);
+		variable->data = i;
 	}
 	return NGX_OK;
 }
@@ -90,13 +175,44 @@ static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 		       : "needs ngx_stream_module to be loaded before this module";
 }
 
-static struct tls_server describe(void *core_conf)
+static bool will_ask(SSL *ssl)
+{
+	const ngx_connection_t *const connection = ngx_ssl_get_connection(ssl);
+
+	/* After the handshake, the connection may have been passed to http. */
+	if (connection->ssl->handshaked)
+		return true;
+
+	ngx_stream_session_t *const session = connection->data;
+	const struct stream_server *server = server_of(session);
+
+#ifdef HAS_VIRTUAL_SERVERS
+	u_char buffer[SERVER_NAME_SIZE];
+	ngx_str_t name = contexts_server_name(ssl, buffer);
+	ngx_stream_core_srv_conf_t *named;
+
+	if (name.len > 0 && ngx_stream_find_virtual_server(session, &name, &named) == NGX_OK)
+		server = ngx_stream_get_module_srv_conf(named->ctx, ngx_stream_dance_module);
+#endif
+	return settings_are_used(&server->settings);
+}
+
+static struct server describe(void *core_conf)
 {
 	void **const confs = ((ngx_stream_core_srv_conf_t *)core_conf)->ctx->srv_conf;
 	const ngx_stream_ssl_srv_conf_t *const tls = confs[ngx_stream_ssl_module.ctx_index];
 
-	return (struct tls_server){confs[ngx_stream_dance_module.ctx_index], tls->ssl.ctx,
-				   tls->verify != 0, (tls->protocols & NGX_SSL_TLSv1_3) != 0};
+	return (struct server){confs[ngx_stream_dance_module.ctx_index], tls->ssl.ctx,
+			       tls->verify != 0, (tls->protocols & NGX_SSL_TLSv1_3) != 0, will_ask};
+}
+
+static void stand_before_content(ngx_stream_core_srv_conf_t *core)
+{
+	struct stream_server *const server =
+		ngx_stream_get_module_srv_conf(core->ctx, ngx_stream_dance_module);
+
+	if ((server->serve = core->handler) != NULL)
+		core->handler = before_serving;
 }
 
 /* This is the first phase after the handshake, and the handler that was added last runs first. */
@@ -112,23 +228,47 @@ static ngx_int_t attach(ngx_conf_t *cf)
 
 	if (handler == NULL)
 		return NGX_ERROR;
-	*handler = on_session;
-	return contexts_prepare(cf, &core->servers, describe);
+	*handler = after_handshake;
+	for (ngx_uint_t i = 0; i < core->servers.nelts; i++)
+		stand_before_content(((ngx_stream_core_srv_conf_t **)core->servers.elts)[i]);
+	return servers_add(cf, BLOCK_STREAM,
+			   ngx_stream_conf_get_module_srv_conf(cf, ngx_stream_dance_module),
+			   &core->servers, describe);
+}
+
+static void *create_server(ngx_conf_t *cf)
+{
+	struct stream_server *const server = ngx_pcalloc(cf->pool, sizeof(*server));
+
+	if (server == NULL || !settings_init(&server->settings, cf->pool))
+		return NULL;
+	place_init(&server->place);
+	return server;
+}
+
+static char *merge_server(ngx_conf_t *cf, void *parent, void *child)
+{
+	struct stream_server *const outer = parent, *const server = child;
+
+	place_merge(&server->place, &outer->place, &server->settings, true);
+	return settings_merge(cf, &outer->settings, &server->settings);
 }
 
 static ngx_command_t commands[] = {
 	{ngx_string("dance"), WHERE | NGX_CONF_TAKE1, set_mode, NGX_STREAM_SRV_CONF_OFFSET,
-	 offsetof(struct settings, mode), settings_modes},
+	 offsetof(struct stream_server, place.mode), settings_modes},
+	{ngx_string("dance_recheck"), WHERE | NGX_CONF_FLAG, ngx_conf_set_flag_slot,
+	 NGX_STREAM_SRV_CONF_OFFSET, offsetof(struct stream_server, place.recheck), NULL},
 	{ngx_string("dance_grace"), WHERE | NGX_CONF_TAKE1, ngx_conf_set_msec_slot,
-	 NGX_STREAM_SRV_CONF_OFFSET, offsetof(struct settings, grace), NULL},
+	 NGX_STREAM_SRV_CONF_OFFSET, offsetof(struct stream_server, place.grace), NULL},
 	RULE_DIRECTIVES(AS_COMMAND) ngx_null_command,
 };
 
 static ngx_stream_module_t callbacks = {
 	.preconfiguration = add_variables,
 	.postconfiguration = attach,
-	.create_srv_conf = settings_create,
-	.merge_srv_conf = settings_merge,
+	.create_srv_conf = create_server,
+	.merge_srv_conf = merge_server,
 };
 
 ngx_module_t ngx_stream_dance_module = {

@@ -1,0 +1,273 @@
+/*
+ * nginx can enter a server or a location at any time: by a rewrite, try_files, error_page,
+ * X-Accel-Redirect, post_action or a subrequest. So no gate remembers that another was passed. Each
+ * holds the verdict against the mode of the place where the request is now.
+ *
+ * A refused request meets the gates again on the way to its error page. They then let it reach a
+ * `return` or a static file, and nothing else, unless a location opts in with a mode of its own.
+ * One that only inherits "off" from its server does not, or a back end for 503 would be a way in.
+ */
+#include "gates.h"
+
+#include "error_page.h"
+
+enum {
+	HTTP_TOO_EARLY = 425 /* RFC 8470 */
+};
+
+/* What other modules have in the phases. */
+struct neighbours {
+	ngx_http_handler_pt real_ip; /* or NULL */
+	bool only_nginx_rewrites;
+};
+
+extern ngx_module_t ngx_http_rewrite_module;
+
+static const struct settings *settings_of(const ngx_http_request_t *request)
+{
+	return ngx_http_get_module_srv_conf(request, ngx_http_dance_module);
+}
+
+static const struct place *place_of(const ngx_http_request_t *request)
+{
+	return ngx_http_get_module_loc_conf(request, ngx_http_dance_module);
+}
+
+static const struct neighbours *neighbours_of(const ngx_http_request_t *request)
+{
+	return ngx_http_get_module_main_conf(request, ngx_http_dance_module);
+}
+
+static ngx_int_t status_of(const struct visit *visit)
+{
+	/* Early data proves nothing. The default server may allow it, whatever this one says. */
+	if (visit->is_early)
+		return HTTP_TOO_EARLY;
+	return judgement_access(&visit->judgement, MODE_ON) == ACCESS_UNAVAILABLE
+		       ? NGX_HTTP_SERVICE_UNAVAILABLE
+		       : NGX_HTTP_FORBIDDEN;
+}
+
+static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
+{
+	const ngx_int_t status = status_of(visit);
+
+	/* A location's set_real_ip_from would take effect only in a later phase. */
+	if (neighbours_of(request)->real_ip != NULL)
+		neighbours_of(request)->real_ip(request);
+	judgement_refuse(&visit->judgement, request->connection);
+	visit->was_applied = true;
+	if (request == request->main)
+		error_page_expect(visit, request, status);
+	else
+		request->error_page = 1;
+	return status;
+}
+
+static ngx_int_t refuse_with_nginx_page(struct visit *visit, ngx_http_request_t *request)
+{
+	request->error_page = 1;
+	return refuse(visit, request);
+}
+
+/* NGX_OK if `*visit` has its verdict. Anything else is for the handler to return. */
+static ngx_int_t await_verdict(struct visit **visit, ngx_http_request_t *request)
+{
+	if ((*visit = visit_start(request, settings_of(request)->verifier)) == NULL)
+		return NGX_ERROR;
+	return (*visit)->judgement.inquiry.verdict != NULL ? NGX_OK : visit_wait(*visit, request);
+}
+
+static bool admits(const struct visit *visit, ngx_uint_t mode)
+{
+	return judgement_access(&visit->judgement, mode) == ACCESS_GRANTED;
+}
+
+static enum mode weakest_mode(const struct settings *settings)
+{
+	return settings_have_mode(settings, MODE_OFF)        ? MODE_OFF
+	       : settings_have_mode(settings, MODE_OPTIONAL) ? MODE_OPTIONAL
+							     : MODE_ON;
+}
+
+/* `set`, `if`, `rewrite` or `return`. Their compiled code is the first thing that its module keeps.
+ */
+static bool server_has_script(const ngx_http_request_t *request)
+{
+	return *(void **)ngx_http_get_module_loc_conf(request, ngx_http_rewrite_module) != NULL;
+}
+
+/*
+ * For a client that the server refuses, and some location may not. The server's script must run,
+ * since it may choose or guard that location, but it must not answer. nginx sends nothing for a
+ * post_action, so the request passes for one meanwhile.
+ */
+static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *request)
+{
+	const ngx_http_core_main_conf_t *const core =
+		ngx_http_get_module_main_conf(request, ngx_http_core_module);
+	const ngx_http_phase_handler_t *const phases = core->phase_engine.handlers;
+	const bool post_action = request->post_action, header_only = request->header_only;
+	ngx_int_t status = NGX_DECLINED;
+
+	request->post_action = request->header_only = 1;
+	while (status == NGX_DECLINED &&
+	       phases[request->phase_handler + 1].checker == ngx_http_core_rewrite_phase)
+		status = phases[++request->phase_handler].handler(request);
+	request->post_action = post_action;
+	request->header_only = header_only;
+	if (status == NGX_DECLINED || status == NGX_DONE)
+		return status;
+	ngx_http_clean_header(request);
+	return refuse_with_nginx_page(visit, request);
+}
+
+static ngx_int_t at_server(ngx_http_request_t *request)
+{
+	const struct place *const place = place_of(request);
+	const enum mode weakest = weakest_mode(settings_of(request));
+	struct visit *visit;
+
+	/* An open location waits for no lookup, unless the script may want the variables first. */
+	if (place->mode == MODE_OFF || (weakest == MODE_OFF && !server_has_script(request)))
+		return NGX_DECLINED;
+
+	const ngx_int_t status = await_verdict(&visit, request);
+
+	if (status != NGX_OK)
+		return status;
+	if (admits(visit, place->mode)) {
+		judgement_note_guest(&visit->judgement, request->connection);
+		return NGX_DECLINED;
+	}
+	return visit->is_refused || admits(visit, weakest) ? run_script_muted(visit, request)
+							   : refuse(visit, request);
+}
+
+static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request)
+{
+	const struct place *const place = place_of(request);
+
+	if (request == request->main)
+		visit->is_refused = false;
+	if (place->mode != MODE_OFF) {
+		visit->was_applied = true;
+		judgement_note_guest(&visit->judgement, request->connection);
+		judgement_recheck(&visit->judgement, place, request->connection);
+	}
+	return NGX_DECLINED;
+}
+
+typedef bool error_page_test_fn(const struct visit *visit, const ngx_http_request_t *request);
+
+static ngx_int_t pass_gate(ngx_http_request_t *request, error_page_test_fn *may_be_error_page)
+{
+	const struct place *const place = place_of(request);
+	struct visit *visit = visit_find(request);
+
+	if (visit == NULL && place->mode == MODE_OFF)
+		return NGX_DECLINED;
+
+	const ngx_int_t status = place->mode == MODE_OFF ? NGX_OK : await_verdict(&visit, request);
+
+	if (status != NGX_OK)
+		return status;
+	if (admits(visit, place->mode) && (!visit->is_refused || place->mode_is_from_location))
+		return admit(visit, request);
+	if (!visit->is_refused)
+		return refuse(visit, request);
+	return may_be_error_page(visit, request) ? NGX_DECLINED
+						 : refuse_with_nginx_page(visit, request);
+}
+
+static bool is_operators_location(const struct visit *visit, const ngx_http_request_t *request)
+{
+	const ngx_http_core_loc_conf_t *const location =
+		ngx_http_get_module_loc_conf(request, ngx_http_core_module);
+
+	return location->named || !error_page_is_clients_choice(visit, request);
+}
+
+/* proxy_pass and its like are content handlers, and files are served by the phase itself. */
+static bool has_no_back_end(const struct visit *visit, const ngx_http_request_t *request)
+{
+	(void)visit;
+	return request->content_handler == NULL;
+}
+
+static bool reads_operators_file(const struct visit *visit, const ngx_http_request_t *request)
+{
+	return (request->method & (NGX_HTTP_GET | NGX_HTTP_HEAD)) != 0 &&
+	       !error_page_is_clients_choice(visit, request);
+}
+
+/*
+ * Where no location matches, the rewrite module must not run the server's script a second time. It
+ * sees to that only if it is first in the phase, and we have taken its place.
+ */
+static ngx_int_t at_location(ngx_http_request_t *request)
+{
+	const ngx_http_core_srv_conf_t *const server =
+		ngx_http_get_module_srv_conf(request, ngx_http_core_module);
+	const ngx_int_t status = pass_gate(request, is_operators_location);
+
+	if (status == NGX_DECLINED && request->loc_conf == server->ctx->loc_conf &&
+	    neighbours_of(request)->only_nginx_rewrites)
+		request->phase_handler++;
+	return status;
+}
+
+static ngx_int_t before_access(ngx_http_request_t *request)
+{
+	return pass_gate(request, has_no_back_end);
+}
+
+static ngx_int_t before_files(ngx_http_request_t *request)
+{
+	return pass_gate(request, reads_operators_file);
+}
+
+void *gates_create(ngx_conf_t *cf)
+{
+	return ngx_pcalloc(cf->pool, sizeof(struct neighbours));
+}
+
+/* It is the one module of nginx's that has the same handler in these two phases. */
+static ngx_http_handler_pt find_real_ip(const ngx_http_core_main_conf_t *core)
+{
+	const ngx_array_t *const early = &core->phases[NGX_HTTP_POST_READ_PHASE].handlers;
+	const ngx_array_t *const late = &core->phases[NGX_HTTP_PREACCESS_PHASE].handlers;
+
+	for (ngx_uint_t i = 0; early->nelts > 0 && i < late->nelts; i++)
+		if (((ngx_http_handler_pt *)late->elts)[i] == *(ngx_http_handler_pt *)early->elts)
+			return *(ngx_http_handler_pt *)early->elts;
+	return NULL;
+}
+
+/* In each phase the handler that was added last runs first, and modules are loaded last. */
+ngx_int_t gates_attach(ngx_conf_t *cf)
+{
+	static const struct {
+		ngx_http_phases phase;
+		ngx_http_handler_pt handler;
+	} gates[] = {{NGX_HTTP_SERVER_REWRITE_PHASE, at_server},
+		     {NGX_HTTP_REWRITE_PHASE, at_location},
+		     {NGX_HTTP_PREACCESS_PHASE, before_access},
+		     {NGX_HTTP_CONTENT_PHASE, before_files}};
+	ngx_http_core_main_conf_t *const core =
+		ngx_http_conf_get_module_main_conf(cf, ngx_http_core_module);
+	struct neighbours *const neighbours =
+		ngx_http_conf_get_module_main_conf(cf, ngx_http_dance_module);
+
+	neighbours->real_ip = find_real_ip(core);
+	neighbours->only_nginx_rewrites = core->phases[NGX_HTTP_REWRITE_PHASE].handlers.nelts == 1;
+	for (size_t i = 0; i < sizeof(gates) / sizeof(gates[0]); i++) {
+		ngx_http_handler_pt *const handler =
+			ngx_array_push(&core->phases[gates[i].phase].handlers);
+
+		if (handler == NULL)
+			return NGX_ERROR;
+		*handler = gates[i].handler;
+	}
+	return NGX_OK;
+}

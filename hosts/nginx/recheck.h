@@ -1,0 +1,21 @@
+/* Closes a request or a session once its client no longer passes. */
+#ifndef NGINX_RECHECK_H
+#define NGINX_RECHECK_H
+
+#include "verdict.h"
+
+struct recheck {
+	struct verdict *verdict; /* NULL until it has been started */
+	ngx_msec_t grace;
+	struct shared_watch *watch;
+	ngx_queue_t link;
+	ngx_event_t event;
+};
+
+/* `recheck` begins zeroed, and may be started again with another grace. The caller holds `verdict`.
+ */
+void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connection_t *connection,
+		   ngx_msec_t grace);
+void recheck_end(struct recheck *recheck);
+
+#endif

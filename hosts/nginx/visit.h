@@ -1,0 +1,28 @@
+/* An http request's judgement. It outlasts redirects, and subrequests share it. */
+#ifndef NGINX_VISIT_H
+#define NGINX_VISIT_H
+
+#include "judgement.h"
+
+#include <ngx_http.h>
+
+struct visit {
+	struct judgement judgement;
+	bool is_early;    /* the request came in TLS early data */
+	bool was_applied; /* some location has gone by the verdict, or the server has refused */
+	/* From a refusal until some location opts in to the request, nginx is seeking an error
+	 * page. */
+	bool is_refused;
+	ngx_str_t refused_uri;
+	const u_char *fixed_page; /* the error page's URI, if that has no variable */
+	ngx_array_t *waiting;     /* requests, if any are */
+};
+
+/* NULL if the request has not been judged. */
+struct visit *visit_find(const ngx_http_request_t *request);
+/* Starts the judgement, unless it has been. NULL without memory. */
+struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier);
+/* For a phase's handler to return. The phase is run again when the verdict has come. */
+ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request);
+
+#endif

@@ -1,0 +1,76 @@
+#include "worker.h"
+
+static dance_loop *loop;
+static ngx_connection_t *loop_connection;
+
+static void on_loop_ready(ngx_event_t *event)
+{
+	(void)event;
+	dance_loop_process(loop);
+}
+
+dance_loop *worker_loop(void)
+{
+	if (loop != NULL)
+		return loop;
+	if (dance_loop_new(&loop) == DANCE_OK &&
+	    (loop_connection = ngx_get_connection(dance_loop_fd(loop), ngx_cycle->log)) != NULL) {
+		loop_connection->read->handler = on_loop_ready;
+		loop_connection->read->log = loop_connection->write->log = ngx_cycle->log;
+		if (ngx_add_event(loop_connection->read, NGX_READ_EVENT, NGX_LEVEL_EVENT) == NGX_OK)
+			return loop;
+	}
+	worker_exit(NULL);
+	return NULL;
+}
+
+void worker_exit(ngx_cycle_t *cycle)
+{
+	(void)cycle;
+	if (loop_connection != NULL) {
+		if (loop_connection->read->active)
+			ngx_del_event(loop_connection->read, NGX_READ_EVENT, 0);
+		event_cancel(loop_connection->read);
+		ngx_free_connection(loop_connection);
+		loop_connection->fd = -1;
+	}
+	dance_loop_free(loop);
+	loop_connection = NULL;
+	loop = NULL;
+}
+
+void event_init(ngx_event_t *event, ngx_connection_t *connection, ngx_event_handler_pt handler)
+{
+	*event = (ngx_event_t){.data = connection, .handler = handler, .log = ngx_cycle->log};
+}
+
+void event_post(ngx_event_t *event)
+{
+	ngx_post_event(event, &ngx_posted_events);
+}
+
+void event_cancel(ngx_event_t *event)
+{
+	if (event->timer_set)
+		ngx_del_timer(event);
+	if (event->posted) {
+		ngx_delete_posted_event(event);
+	}
+}
+
+void event_ignore(ngx_event_t *event)
+{
+	(void)event;
+}
+
+/*
+ * nginx has no call for this. But each of its read handlers ends the connection on one of these
+ * flags: some as at worker_shutdown_timeout, and the others as at a timeout of their own.
+ */
+void connection_cut_off(ngx_connection_t *connection)
+{
+	connection->close = 1;
+	connection->error = 1;
+	connection->read->timedout = 1;
+	connection->read->handler(connection->read);
+}
