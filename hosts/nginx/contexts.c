@@ -1,5 +1,7 @@
 #include "contexts.h"
 
+#include "quic.h"
+
 /*
  * For a server that asks for a certificate only on our account. No CA is consulted, and the result
  * says so, since $ssl_client_verify and other servers' ssl_verify_client read it. This error is
@@ -59,7 +61,7 @@ static bool screen_certificates(SSL_CTX *context)
 	SSL_CTX_set_options(context, SSL_OP_NO_RX_CERTIFICATE_COMPRESSION);
 #endif
 	SSL_CTX_set_msg_callback(context, dance_openssl_screen);
-	return true;
+	return quic_keep_screen(context);
 }
 
 static bool prepare(const struct server *server, bool any_checks_ca)
