@@ -17,9 +17,12 @@ AC_ARG_WITH([gnutls],
   [AS_HELP_STRING([--with-gnutls=PREFIX],
     [use the patched GnuTLS that build-aux/build-gnutls put in PREFIX])],
   [], [with_gnutls=no])
-dnl Programs in the build tree load that copy where it is; `make install` takes it along.
+dnl Programs in the build tree load that copy where it is; `make install` takes it along. It gets no
+dnl security updates, so libdance has no run path to it: a program that shakes hands must load it first.
+dnl dance.pc sees to that, even for one whose GnuTLS calls are all made by another library.
 AS_IF([test "$with_gnutls" = no],
   [PKG_CHECK_MODULES([GNUTLS], [gnutls >= 3.7.0])
+   LIBRARY_GNUTLS_LIBS=$GNUTLS_LIBS
    INSTALLED_GNUTLS_LIBS=$GNUTLS_LIBS
    PC_CFLAGS=$GNUTLS_CFLAGS
    PC_LIBS=$GNUTLS_LIBS],
@@ -27,11 +30,14 @@ AS_IF([test "$with_gnutls" = no],
      [AC_MSG_ERROR([there is no GnuTLS in $with_gnutls])])
    GNUTLS_CFLAGS="-isystem $with_gnutls/include"
    GNUTLS_LIBS="-L$with_gnutls/lib -Wl,-rpath,$with_gnutls/lib -lgnutls"
-   INSTALLED_GNUTLS_LIBS="-Wl,-rpath,\${libdir}/libdance -Wl,$with_gnutls/lib/libgnutls.so"
+   LIBRARY_GNUTLS_LIBS="-Wl,$with_gnutls/lib/libgnutls.so"
+   INSTALLED_GNUTLS_LIBS="-Wl,-rpath,\${libdir}/libdance $LIBRARY_GNUTLS_LIBS"
    PC_CFLAGS='-I${libdir}/libdance/include'
-   PC_LIBS='-L${libdir}/libdance -Wl,-rpath,${libdir}/libdance -lgnutls'])
+   PC_LIBS='-L${libdir}/libdance -Wl,-rpath,${libdir}/libdance -lgnutls'
+   PC_LIBS="$PC_LIBS -Wl,--push-state,--no-as-needed,-lgnutls,--pop-state"])
 dnl Outside /usr the loader may not know the folder, or not until ldconfig has run.
 AS_IF([test "$prefix" = /usr], [], [OWN_RPATH='-Wl,-rpath,${libdir}'])
+AC_SUBST([LIBRARY_GNUTLS_LIBS])
 AC_SUBST([INSTALLED_GNUTLS_LIBS])
 AC_SUBST([PC_CFLAGS])
 AC_SUBST([PC_LIBS])

@@ -2,7 +2,7 @@ lib_LTLIBRARIES = lib/libdance.la lib/libdance-openssl.la
 EXTRA_DIST += lib/libdance.map lib/libdance-openssl.map
 
 lib_libdance_la_SOURCES =
-lib_libdance_la_LIBADD = lib/libcore.la $(INSTALLED_GNUTLS_LIBS)
+lib_libdance_la_LIBADD = lib/libcore.la $(LIBRARY_GNUTLS_LIBS)
 lib_libdance_la_LDFLAGS = -version-info 2:0:2 -no-undefined \
 	-Wl,--version-script=$(srcdir)/lib/libdance.map
 lib_libdance_la_DEPENDENCIES = lib/libcore.la lib/libdance.map

@@ -151,6 +151,16 @@ openssl_has_raw_keys() {
 	[[ ! $("$dance" --version) =~ OpenSSL\ 3\.[01]\. ]] || { echo "left out, as it needs OpenSSL 3.2: $1" && return 1; }
 }
 
+# maps_gnutls private|system PID...: each process has that copy mapped, and not the other
+maps_gnutls() {
+	local process copies
+	(($# > 1)) || return
+	for process in "${@:2}"; do
+		copies=$(grep -o '/.*/libgnutls\.so.*' "/proc/$process/maps" | sort -u | sed 's|.*/libdance/libgnutls.*|private|; s|^/.*|system|')
+		[[ $copies == "$1" ]] || { echo "process $process maps: $copies" && return 1; }
+	done
+}
+
 descriptors_of() {
 	find "/proc/$1/fd" -mindepth 1 | wc -l
 }
