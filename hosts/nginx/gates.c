@@ -90,8 +90,7 @@ static enum mode weakest_mode(const struct settings *settings)
 							     : MODE_ON;
 }
 
-/* `set`, `if`, `rewrite` or `return`. Their compiled code is the first thing that its module keeps.
- */
+/* `set`, `if`, `rewrite` or `return`: the first thing that their module keeps is their code. */
 static bool server_has_script(const ngx_http_request_t *request)
 {
 	return *(void **)ngx_http_get_module_loc_conf(request, ngx_http_rewrite_module) != NULL;

@@ -12,8 +12,7 @@ struct recheck {
 	ngx_event_t event;
 };
 
-/* `recheck` begins zeroed, and may be started again with another grace. The caller holds `verdict`.
- */
+/* `recheck` begins zeroed, and may be started with a new grace. The caller holds `verdict`. */
 void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connection_t *connection,
 		   ngx_msec_t grace);
 void recheck_end(struct recheck *recheck);

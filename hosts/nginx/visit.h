@@ -10,8 +10,7 @@ struct visit {
 	struct judgement judgement;
 	bool is_early;    /* the request came in TLS early data */
 	bool was_applied; /* some location has gone by the verdict, or the server has refused */
-	/* From a refusal until some location opts in to the request, nginx is seeking an error
-	 * page. */
+	/* From a refusal until some location opts in, nginx is seeking an error page. */
 	bool is_refused;
 	ngx_str_t refused_uri;
 	const u_char *fixed_page; /* the error page's URI, if that has no variable */
