@@ -83,17 +83,11 @@ static struct ledger *ledger_of(const ngx_connection_t *connection)
 	return ledger;
 }
 
-static struct verdict *find_current(struct ledger *ledger, const dance_verifier *verifier)
+static struct verdict *find(struct ledger *ledger, const dance_verifier *verifier)
 {
-	QUEUE_EACH (link, &ledger->verdicts) {
-		struct verdict *const verdict = CONTAINER(link, struct verdict, link);
-
-		if (verdict->verifier != verifier)
-			continue;
-		if (dance_result_is_current(verdict->result))
-			return verdict;
-		forget(verdict);
-	}
+	QUEUE_EACH (link, &ledger->verdicts)
+		if (CONTAINER(link, struct verdict, link)->verifier == verifier)
+			return CONTAINER(link, struct verdict, link);
 	return NULL;
 }
 
@@ -152,14 +146,19 @@ static struct verdict *judge(struct ledger *ledger, dance_verifier *verifier)
 
 static struct verdict *verdict_for(struct ledger *ledger, dance_verifier *verifier)
 {
-	struct verdict *const current = find_current(ledger, verifier);
+	struct verdict *const last = find(ledger, verifier);
 
-	if (current != NULL || ledger->pending != NULL)
-		return current;
+	if (last != NULL && dance_result_is_current(last->result))
+		return last;
+	if (ledger->pending != NULL)
+		return NULL;
 	if (ledger->connection->ssl == NULL) /* it is being closed */
 		return &without_tls;
-	return count_failed_matches(ledger) < MOST_FAILED_MATCHES ? judge(ledger, verifier)
-								  : &past_limit;
+	if (count_failed_matches(ledger) >= MOST_FAILED_MATCHES)
+		return &past_limit;
+	if (last != NULL)
+		forget(last);
+	return judge(ledger, verifier);
 }
 
 /* Those who waited take the verdict even if it has expired already, as one with no TTL has. */
