@@ -18,15 +18,31 @@ class Reply:
     stalled: bool = False
 
 
-def send_by_curl(probes: list[dict], client: str, port: int, marks: list[str]) -> list[Reply]:
+def path_of(probe: dict, mark: str) -> str:
+    """An upload's name shows who made it."""
+    return probe["path"] + f"-{mark}" * (probe["method"] == "PUT")
+
+
+def headers_of(probe: dict, mark: str) -> dict[str, str]:
+    return {**probe["headers"], "x-probe": mark, "x-device": "forged"}
+
+
+def curl_flags(probe: dict, mark: str) -> list[str]:
+    flags = [f"--http{probe['protocol']}", "-X", probe["method"], "-H", f"host: {probe['host']}"]
+    flags += [word for name, value in headers_of(probe, mark).items() for word in ("-H", f"{name}: {value}")]
+    # curl can lose a reply if nginx resets the stream that its body is on, so only HTTP/1.1 has one.
+    flags += ["-d", "body"] * (probe["method"] != "GET" and probe["protocol"] == "1.1")
+    return flags + ["--tls-max", "1.2"] * probe["tls12"] + [f"{probe['scheme']}://{probe['name']}{path_of(probe, mark)}"]
+
+
+def send_by_curl(probes: tuple[dict, ...], client: str, port: int, marks: tuple[str, ...]) -> list[Reply]:
     """One curl sends them all, so connections and sessions are used again."""
     identity = ["--cert", f"{client}.pem", "--key", f"{client}.key"] * (client != "nobody")
     command = ["curl", "-q"]
     for probe, mark in zip(probes, marks):
-        url = probe["url"] + f"-{mark}" * ("PUT" in probe["flags"])
-        command += ["-sk", "--noproxy", "*", "--max-time", str(PATIENCE), *identity, *probe["flags"],
-                    "--connect-to", f"::{probe['address']}:{port}", "-H", f"X-Probe: {mark}", "-H", "X-Device: forged",
-                    "-o", f"replies/{mark}", "-w", "%{http_code} %{exitcode} -%header{x-verified}\n", url, "--next"]
+        command += ["-sk", "--noproxy", "*", "--max-time", str(PATIENCE), *identity, *curl_flags(probe, mark),
+                    "--connect-to", f"::{probe['address']}:{port}", "-o", f"replies/{mark}",
+                    "-w", "%{http_code} %{exitcode} -%header{x-verified}\n", "--next"]
     lines = subprocess.run(command[:-1], capture_output=True, text=True, check=False).stdout.splitlines()
     assert len(lines) == len(probes), f"curl did not run: {command}"
     replies = []
@@ -35,6 +51,22 @@ def send_by_curl(probes: list[dict], client: str, port: int, marks: list[str]) -
         body = Path("replies", mark)
         replies.append(Reply(body.read_text() if body.exists() else "", status, verified == "-SUCCESS", exit_code == "28"))
     return replies
+
+
+def send_by_quic(probes: tuple[dict, ...], client: str, port: int, marks: tuple[str, ...]) -> list[Reply]:
+    """Probes with the same SNI are sent at once, on one connection."""
+    import http3  # only where nginx has HTTP/3, since Debian 12 lacks aioquic
+    replies = {}
+    for name in {probe["name"] for probe in probes}:
+        address = probes[0]["address"]
+        with contextlib.closing(http3.Connection((address, port), None if name == address else name, client)) as connection:
+            asked = {mark: connection.ask(probe["method"], probe["host"], path_of(probe, mark), headers_of(probe, mark))
+                     for probe, mark in zip(probes, marks) if probe["name"] == name}
+            finished = connection.wait(PATIENCE)
+        for mark, response in asked.items():
+            replies[mark] = Reply(response.body.decode(), response.headers.get(b":status", b"000").decode(),
+                                  response.headers.get(b"x-verified") == b"SUCCESS", not finished and not response.ended)
+    return [replies[mark] for mark in marks]
 
 
 @functools.cache
@@ -68,6 +100,11 @@ def send_stream(probe: dict, client: str, port: int, mark: str) -> Reply:
 
 
 def send(probes: list[dict], client: str, port: int, marks: list[str]) -> list[Reply]:
-    if "url" in probes[0]:
-        return send_by_curl(probes, client, port, marks)
-    return [send_stream(probe, client, port, mark) for probe, mark in zip(probes, marks)]
+    if "protocol" not in probes[0]:
+        return [send_stream(probe, client, port, mark) for probe, mark in zip(probes, marks)]
+    replies = {}
+    for sender, protocols in (send_by_curl, ["1.1", "2"]), (send_by_quic, ["3"]):
+        if its_own := [pair for pair in zip(probes, marks) if pair[0]["protocol"] in protocols]:
+            its_probes, its_marks = zip(*its_own)
+            replies.update(zip(its_marks, sender(its_probes, client, port, its_marks)))
+    return [replies[mark] for mark in marks]

@@ -31,10 +31,8 @@ class Outcome:
 
 def find_abilities() -> Abilities:
     build = subprocess.run(["nginx", "-V"], capture_output=True, text=True, check=True).stderr
-    curl = subprocess.run(["curl", "--version"], capture_output=True, text=True, check=True).stdout
     version = tuple(map(int, re.search(r"nginx/([\d.]+)", build)[1].split(".")))
     abilities = Abilities("http_v3_module" in build, version >= (1, 25, 5), "DANCE_SERVER_MODES_ONLY" not in os.environ)
-    assert not abilities.http3 or "HTTP3" in curl, "this nginx has HTTP/3, and curl lacks it"
     if not abilities.http3:
         print("left out, as it needs nginx 1.25: HTTP/3")
     if not abilities.stream_servers:

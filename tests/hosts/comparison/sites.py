@@ -144,19 +144,16 @@ class HttpMaker(Maker):
 
     def probe(self, address: str, plain: str, names: list[str]) -> dict:
         pick = self.random.choice
-        name = pick([address, *names, *names])
-        protocol = pick(["--http1.1", "--http1.1", "--http2"] + ["--http3-only"] * self.abilities.http3)
-        flags = [protocol] + ["--tls-max", "1.2"] * (protocol != "--http3-only" and self.chance(0.2))
-        # curl can lose a reply if nginx resets the stream that its body is on, so only HTTP/1.1 has one.
-        body = ["-d", "body"] if protocol == "--http1.1" else ["-H", "Content-Length: 0"]
-        flags += pick([[], [], [], ["-X", "POST", *body], ["-X", "PUT", *body]])
-        flags += ["-H", f"Host: {pick(names)}"] * self.chance(0.2)
-        if protocol == "--http1.1":
-            flags += pick([[]] * 6 + [["-H", "Connection: close"], ["-H", "Content-Length: x"]])
-        path = pick([f"/l{n}/file" for n in range(4)] * 3 + ["/file", "/", "/l0", "/old/l1/file", "/file?say=1"])
-        scheme = "http" if protocol == "--http1.1" and self.chance(0.15) else "https"
-        return {"url": f"{scheme}://{name}{path}", "flags": flags,
-                "address": plain if scheme == "http" and self.chance(0.5) else address}
+        name, protocol = pick([address, *names, *names]), pick(["1.1", "1.1", "2"] + ["3"] * self.abilities.http3)
+        scheme = "http" if protocol == "1.1" and self.chance(0.15) else "https"
+        return {
+            "address": plain if scheme == "http" and self.chance(0.5) else address,
+            "scheme": scheme, "protocol": protocol, "tls12": protocol != "3" and self.chance(0.2),
+            "name": name, "host": pick(names) if self.chance(0.2) else name,
+            "method": pick(["GET", "GET", "GET", "POST", "PUT"]),
+            "path": pick([f"/l{n}/file" for n in range(4)] * 3 + ["/file", "/", "/l0", "/old/l1/file", "/file?say=1"]),
+            # nginx rejects the second before any phase has run.
+            "headers": pick([{}] * 6 + [{"connection": "close"}, {"content-length": "x"}]) if protocol == "1.1" else {}}
 
     def make(self) -> Site:
         address, plain, names = self.address(), self.address(), NAMES[:self.random.randint(1, 3)]
