@@ -18,11 +18,6 @@ class Reply:
     stalled: bool = False
 
 
-def path_of(probe: dict, mark: str) -> str:
-    """An upload's name shows who made it."""
-    return probe["path"] + f"-{mark}" * (probe["method"] == "PUT")
-
-
 def headers_of(probe: dict, mark: str) -> dict[str, str]:
     return {**probe["headers"], "x-probe": mark, "x-device": "forged"}
 
@@ -32,7 +27,7 @@ def curl_flags(probe: dict, mark: str) -> list[str]:
     flags += [word for name, value in headers_of(probe, mark).items() for word in ("-H", f"{name}: {value}")]
     # curl can lose a reply if nginx resets the stream that its body is on, so only HTTP/1.1 has one.
     flags += ["-d", "body"] * (probe["method"] != "GET" and probe["protocol"] == "1.1")
-    return flags + ["--tls-max", "1.2"] * probe["tls12"] + [f"{probe['scheme']}://{probe['name']}{path_of(probe, mark)}"]
+    return flags + ["--tls-max", "1.2"] * probe["tls12"] + [f"{probe['scheme']}://{probe['name']}{probe['path']}"]
 
 
 def send_by_curl(probes: tuple[dict, ...], client: str, port: int, marks: tuple[str, ...]) -> list[Reply]:
@@ -60,7 +55,7 @@ def send_by_quic(probes: tuple[dict, ...], client: str, port: int, marks: tuple[
     for name in {probe["name"] for probe in probes}:
         address = probes[0]["address"]
         with contextlib.closing(http3.Connection((address, port), None if name == address else name, client)) as connection:
-            asked = {mark: connection.ask(probe["method"], probe["host"], path_of(probe, mark), headers_of(probe, mark))
+            asked = {mark: connection.ask(probe["method"], probe["host"], probe["path"], headers_of(probe, mark))
                      for probe, mark in zip(probes, marks) if probe["name"] == name}
             finished = connection.wait(PATIENCE)
         for mark, response in asked.items():

@@ -54,7 +54,7 @@ def run(sites: list[Site], ports: dict[str, int]) -> dict[tuple[str, int, str], 
     hits = defaultdict(list)
     for mark, address, name in map(str.split, Path("hits").read_text().splitlines()):
         hits[mark].append((address.rsplit("/", 1)[1], name))
-    uploads = {path.name.partition("-")[2] for path in Path("uploads").rglob("*-*")}
+    uploads = set(os.listdir("uploads"))
 
     def outcome(site: Site, mark: str, reply: clients.Reply) -> Outcome:
         reached = {tag for tag, _ in hits[mark]} | set(re.findall(r"tag\d+x\d+z", reply.text))

@@ -89,7 +89,7 @@ class HttpMaker(Maker):
             lambda: self.static_files(needs, []),
             lambda: self.static_files(needs, []) + " try_files $uri /page.html =404;",
             lambda: self.static_files(needs, []) + r" rewrite ^/l\d(.*)$ $1 break;",
-            lambda: "root $DIR/uploads; dav_methods PUT; create_full_put_path on;" if needs != "anyone" else "",
+            lambda: "root $DIR/uploads/$http_x_probe; dav_methods PUT; create_full_put_path on;" if needs != "anyone" else "",
             lambda: 'return 403 "a page";',
         ])()
 
