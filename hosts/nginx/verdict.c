@@ -7,7 +7,9 @@
 enum {
 	LONGER_THAN_ANY_LOOKUP_MS = 86400 * 1000,
 	/* Otherwise one handshake would buy a path validation for each server's rules. */
-	MOST_FAILED_MATCHES = 4
+	MOST_FAILED_MATCHES = 4,
+	/* And under a record with no TTL, one for each request. */
+	FAILED_MATCH_KEPT_MS = 1000
 };
 
 /* What a connection keeps. It is judged by one set of rules at a time, and other inquiries wait. */
@@ -91,6 +93,18 @@ static struct verdict *find(struct ledger *ledger, const dance_verifier *verifie
 	return NULL;
 }
 
+static bool is_failed_match(const struct verdict *verdict)
+{
+	return verdict->name == NULL && dance_result_record(verdict->result, 0) != NULL;
+}
+
+static bool still_stands(const struct verdict *verdict)
+{
+	return dance_result_is_current(verdict->result) ||
+	       (is_failed_match(verdict) &&
+		ngx_current_msec - verdict->made < FAILED_MATCH_KEPT_MS);
+}
+
 static unsigned count_failed_matches(struct ledger *ledger)
 {
 	unsigned count = 0;
@@ -98,8 +112,7 @@ static unsigned count_failed_matches(struct ledger *ledger)
 	QUEUE_EACH (link, &ledger->verdicts) {
 		const struct verdict *const verdict = CONTAINER(link, struct verdict, link);
 
-		count += verdict->name == NULL && dance_result_record(verdict->result, 0) != NULL &&
-			 dance_result_is_current(verdict->result);
+		count += is_failed_match(verdict) && still_stands(verdict);
 	}
 	return count;
 }
@@ -115,6 +128,7 @@ static struct verdict *enter_pending(struct ledger *ledger)
 	verdict->message = dance_result_message(result);
 	verdict->is_temporary = dance_result_is_temporary(result);
 	verdict->may_be_guest = dance_result_alert(result) == 0;
+	verdict->made = ngx_current_msec;
 	ngx_queue_init(&verdict->watches);
 	ngx_queue_insert_tail(&ledger->verdicts, &verdict->link);
 	ledger->pending = NULL;
@@ -148,7 +162,7 @@ static struct verdict *verdict_for(struct ledger *ledger, dance_verifier *verifi
 {
 	struct verdict *const last = find(ledger, verifier);
 
-	if (last != NULL && dance_result_is_current(last->result))
+	if (last != NULL && still_stands(last))
 		return last;
 	if (ledger->pending != NULL)
 		return NULL;

@@ -15,6 +15,7 @@ struct verdict {
 
 	dance_result *result; /* NULL if the library was never asked; what follows is then unused */
 	const dance_verifier *verifier;
+	ngx_msec_t made;
 	unsigned references;
 	ngx_queue_t link;    /* among its connection's */
 	ngx_queue_t watches; /* for recheck.c */
