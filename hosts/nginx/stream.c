@@ -141,10 +141,13 @@ static void before_serving(ngx_stream_session_t *session)
 		ngx_stream_finalize_session(session, (ngx_uint_t)status);
 }
 
+/* A server where dance is off shows the verdict of the last that judged the connection. */
 static ngx_int_t get_variable(ngx_stream_session_t *session, ngx_stream_variable_value_t *value,
 			      uintptr_t variable)
 {
-	const struct stay *const stay = stay_of(session);
+	const struct stay *const stay = server_of(session)->place.mode == MODE_OFF
+						? pool_find(session->connection->pool, end_stay)
+						: stay_of(session);
 
 	return judgement_variable(stay != NULL ? &stay->judgement : NULL, value, variable);
 }
