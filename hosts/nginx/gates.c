@@ -3,13 +3,14 @@
  * X-Accel-Redirect, post_action or a subrequest. So no gate remembers that another was passed. Each
  * holds the verdict against the mode of the place where the request is now.
  *
- * A refused request meets the gates again on the way to its error page. They then let it reach a
- * `return` or a static file, and nothing else, unless a location opts in with a mode of its own.
- * One that only inherits "off" from its server does not, or a back end for 503 would be a way in.
+ * A refused request meets the gates again on the way to its error page. They then let it reach that
+ * page's `return` or static file, and nothing else, unless a location opts in with a mode of its
+ * own. One that only inherits "off" from its server does not, or a back end for 503 would be a way
+ * in.
  */
 #include "gates.h"
 
-#include "error_page.h"
+#include "visit.h"
 
 enum {
 	HTTP_TOO_EARLY = 425 /* RFC 8470 */
@@ -20,8 +21,6 @@ struct neighbours {
 	ngx_http_handler_pt real_ip; /* or NULL */
 	bool only_nginx_rewrites;
 };
-
-extern ngx_module_t ngx_http_rewrite_module;
 
 static const struct settings *settings_of(const ngx_http_request_t *request)
 {
@@ -57,17 +56,14 @@ static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 		neighbours_of(request)->real_ip(request);
 	judgement_refuse(&visit->judgement, request->connection);
 	visit->was_applied = true;
-	if (request == request->main)
-		error_page_expect(visit, request, status);
-	else
+	if (request == request->main) {
+		visit->is_refused = true;
+		visit->refused_by = place_of(request)->mode_origin;
+		error_page_expect(&visit->page, request, status);
+	} else {
 		request->error_page = 1;
+	}
 	return status;
-}
-
-static ngx_int_t refuse_with_nginx_page(struct visit *visit, ngx_http_request_t *request)
-{
-	request->error_page = 1;
-	return refuse(visit, request);
 }
 
 /* NGX_OK if `*visit` has its verdict. Anything else is for the handler to return. */
@@ -88,12 +84,6 @@ static enum mode weakest_mode(const struct settings *settings)
 	return settings_have_mode(settings, MODE_OFF)        ? MODE_OFF
 	       : settings_have_mode(settings, MODE_OPTIONAL) ? MODE_OPTIONAL
 							     : MODE_ON;
-}
-
-/* `set`, `if`, `rewrite` or `return`: the first thing that their module keeps is their code. */
-static bool server_has_script(const ngx_http_request_t *request)
-{
-	return *(void **)ngx_http_get_module_loc_conf(request, ngx_http_rewrite_module) != NULL;
 }
 
 /*
@@ -118,17 +108,43 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 	if (status == NGX_DECLINED || status == NGX_DONE)
 		return status;
 	ngx_http_clean_header(request);
-	return refuse_with_nginx_page(visit, request);
+	request->error_page = 1;
+	return refuse(visit, request);
+}
+
+/* NULL for a subrequest that has been redirected. */
+static struct error_page *page_of(struct visit *visit, const ngx_http_request_t *request)
+{
+	return request == request->main ? &visit->page
+					: ngx_http_get_module_ctx(request, ngx_http_dance_module);
+}
+
+/* What an error page includes is a page too. False without memory. */
+static bool note_redirect(struct visit *visit, ngx_http_request_t *request)
+{
+	struct error_page *page;
+
+	if (request == request->main) {
+		error_page_note_redirect(&visit->page, request);
+	} else if (request->uri_changes > NGX_HTTP_MAX_URI_CHANGES) { /* it has had none */
+		if ((page = ngx_palloc(request->pool, sizeof(*page))) == NULL)
+			return false;
+		*page = (struct error_page){.target = request->uri};
+		ngx_http_set_ctx(request, page, ngx_http_dance_module);
+	}
+	return true;
 }
 
 static ngx_int_t at_server(ngx_http_request_t *request)
 {
 	const struct place *const place = place_of(request);
 	const enum mode weakest = weakest_mode(settings_of(request));
-	struct visit *visit;
+	struct visit *visit = visit_find(request);
 
+	if (visit != NULL && visit->is_refused && !note_redirect(visit, request))
+		return NGX_ERROR;
 	/* An open location waits for no lookup, unless the script may want the variables first. */
-	if (place->mode == MODE_OFF || (weakest == MODE_OFF && !server_has_script(request)))
+	if (place->mode == MODE_OFF || (weakest == MODE_OFF && !scripts_exist(request->loc_conf)))
 		return NGX_DECLINED;
 
 	const ngx_int_t status = await_verdict(&visit, request);
@@ -152,14 +168,30 @@ static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request)
 	if (place->mode != MODE_OFF) {
 		visit->was_applied = true;
 		judgement_note_guest(&visit->judgement, request->connection);
-		judgement_recheck(&visit->judgement, place, request->connection);
+		if (request == request->main || place_of(request->main)->mode == MODE_OFF)
+			judgement_recheck(&visit->judgement, place, request->connection);
 	}
 	return NGX_DECLINED;
 }
 
-typedef bool error_page_test_fn(const struct visit *visit, const ngx_http_request_t *request);
+typedef bool page_test_fn(struct error_page *page, const ngx_http_request_t *request);
 
-static ngx_int_t pass_gate(ngx_http_request_t *request, error_page_test_fn *may_be_error_page)
+/* A `dance on` in another location guards that location, whatever error_page says. */
+static ngx_int_t serve_error_page(struct visit *visit, ngx_http_request_t *request,
+				  page_test_fn *is_page)
+{
+	const struct place *const place = place_of(request);
+	struct error_page *const page = page_of(visit, request);
+	const bool is_guarded = place->mode_origin != NULL &&
+				place->mode_origin != visit->refused_by &&
+				!admits(visit, place->mode);
+
+	request->error_page = 1; /* if this one fails, nginx's own is the next */
+	return !is_guarded && page != NULL && is_page(page, request) ? NGX_DECLINED
+								     : refuse(visit, request);
+}
+
+static ngx_int_t pass_gate(ngx_http_request_t *request, page_test_fn *is_page)
 {
 	const struct place *const place = place_of(request);
 	struct visit *visit = visit_find(request);
@@ -171,33 +203,17 @@ static ngx_int_t pass_gate(ngx_http_request_t *request, error_page_test_fn *may_
 
 	if (status != NGX_OK)
 		return status;
-	if (admits(visit, place->mode) && (!visit->is_refused || place->mode_is_from_location))
+	if (admits(visit, place->mode) && (!visit->is_refused || place->has_own_mode))
 		return admit(visit, request);
-	if (!visit->is_refused)
-		return refuse(visit, request);
-	return may_be_error_page(visit, request) ? NGX_DECLINED
-						 : refuse_with_nginx_page(visit, request);
-}
-
-static bool is_operators_location(const struct visit *visit, const ngx_http_request_t *request)
-{
-	const ngx_http_core_loc_conf_t *const location =
-		ngx_http_get_module_loc_conf(request, ngx_http_core_module);
-
-	return location->named || !error_page_is_clients_choice(visit, request);
+	return visit->is_refused ? serve_error_page(visit, request, is_page)
+				 : refuse(visit, request);
 }
 
 /* proxy_pass and its like are content handlers, and files are served by the phase itself. */
-static bool has_no_back_end(const struct visit *visit, const ngx_http_request_t *request)
+static bool has_no_back_end(struct error_page *page, const ngx_http_request_t *request)
 {
-	(void)visit;
+	(void)page;
 	return request->content_handler == NULL;
-}
-
-static bool reads_operators_file(const struct visit *visit, const ngx_http_request_t *request)
-{
-	return (request->method & (NGX_HTTP_GET | NGX_HTTP_HEAD)) != 0 &&
-	       !error_page_is_clients_choice(visit, request);
 }
 
 /*
@@ -208,7 +224,7 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 {
 	const ngx_http_core_srv_conf_t *const server =
 		ngx_http_get_module_srv_conf(request, ngx_http_core_module);
-	const ngx_int_t status = pass_gate(request, is_operators_location);
+	const ngx_int_t status = pass_gate(request, error_page_has_location);
 
 	if (status == NGX_DECLINED && request->loc_conf == server->ctx->loc_conf &&
 	    neighbours_of(request)->only_nginx_rewrites)
@@ -223,7 +239,7 @@ static ngx_int_t before_access(ngx_http_request_t *request)
 
 static ngx_int_t before_files(ngx_http_request_t *request)
 {
-	return pass_gate(request, reads_operators_file);
+	return pass_gate(request, error_page_has_file);
 }
 
 void *gates_create(ngx_conf_t *cf)

@@ -108,14 +108,23 @@ static void *create_location(ngx_conf_t *cf)
 
 static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 {
-	place_merge(child, parent, ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
+	const ngx_http_core_loc_conf_t *const location =
+		ngx_http_conf_get_module_loc_conf(cf, ngx_http_core_module);
+	struct place *const outer = parent, *const place = child;
+
+	if (location->noname) /* `if` or limit_except */
+		place->has_own_mode = outer->has_own_mode;
+	place_merge(place, outer, ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
 		    false);
 	return NGX_CONF_OK;
 }
 
 static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 {
-	((struct place *)conf)->mode_is_from_location = cf->cmd_type == NGX_HTTP_LOC_CONF;
+	struct place *const place = conf;
+
+	if ((place->has_own_mode = cf->cmd_type == NGX_HTTP_LOC_CONF))
+		place->mode_origin = place;
 	return ngx_conf_set_enum_slot(cf, command, conf);
 }
 

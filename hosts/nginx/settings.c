@@ -298,6 +298,7 @@ void place_merge(struct place *place, const struct place *outer, struct settings
 	ngx_conf_merge_uint_value(place->mode, outer->mode, MODE_OFF);
 	ngx_conf_merge_value(place->recheck, outer->recheck, rechecks_by_default);
 	ngx_conf_merge_msec_value(place->grace, outer->grace, DEFAULT_GRACE_MS);
-	place->mode_is_from_location |= outer->mode_is_from_location;
+	if (place->mode_origin == NULL)
+		place->mode_origin = outer->mode_origin;
 	settings->modes |= 1U << place->mode;
 }

@@ -19,7 +19,8 @@ struct place {
 	ngx_uint_t mode;
 	ngx_flag_t recheck;
 	ngx_msec_t grace;
-	bool mode_is_from_location; /* and not from the server */
+	const struct place *mode_origin; /* the location that says `dance`; NULL if a server does */
+	bool has_own_mode; /* that is this location, or the one that this `if` is in */
 };
 
 /* A server's rules, or those that servers inherit. */

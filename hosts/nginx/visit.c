@@ -22,11 +22,8 @@ static void wake_requests(ngx_event_t *event)
 		return;
 	visit->waiting = NULL;
 	for (ngx_uint_t i = 0; i < waiting->nelts; i++) {
-		ngx_http_request_t *const request = ((ngx_http_request_t **)waiting->elts)[i];
-
-		if (request->read_event_handler == ngx_http_test_reading)
-			request->read_event_handler = ngx_http_block_reading;
-		if (ngx_http_post_request(request, NULL) != NGX_OK) {
+		if (ngx_http_post_request(((ngx_http_request_t **)waiting->elts)[i], NULL) !=
+		    NGX_OK) {
 			connection_cut_off(connection);
 			return;
 		}
@@ -75,13 +72,11 @@ static bool add_waiting(struct visit *visit, ngx_http_request_t *request)
 	return entry != NULL;
 }
 
+/* A client that has sent its request and closed is still served, as it is with no wait. */
 ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request)
 {
 	if (!add_waiting(visit, request))
 		return NGX_ERROR;
-	/* A client that leaves ends the wait, but a post_action does not need its client. */
-	if (request->read_event_handler == ngx_http_block_reading && !request->post_action)
-		request->read_event_handler = ngx_http_test_reading;
 	request->write_event_handler = ngx_http_core_run_phases;
 	return NGX_DONE;
 }

@@ -2,9 +2,8 @@
 #ifndef NGINX_VISIT_H
 #define NGINX_VISIT_H
 
+#include "error_page.h"
 #include "judgement.h"
-
-#include <ngx_http.h>
 
 struct visit {
 	struct judgement judgement;
@@ -12,9 +11,9 @@ struct visit {
 	bool was_applied; /* some location has gone by the verdict, or the server has refused */
 	/* From a refusal until some location opts in, nginx is seeking an error page. */
 	bool is_refused;
-	ngx_str_t refused_uri;
-	const u_char *fixed_page; /* the error page's URI, if that has no variable */
-	ngx_array_t *waiting;     /* requests, if any are */
+	const struct place *refused_by; /* the `mode_origin` of the place that refused it */
+	struct error_page page;
+	ngx_array_t *waiting; /* requests, if any are */
 };
 
 /* NULL if the request has not been judged. */

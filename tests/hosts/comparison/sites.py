@@ -74,7 +74,7 @@ class HttpMaker(Maker):
         """The files that probes ask for are secret, and the pages are not."""
         tag = self.tag(needs)
         included = "".join(f'<!--# include virtual="{path}" -->' for path in includes)
-        for path in ["/file", *(f"/l{n}/file" for n in range(4))]:
+        for path in ["/file", "/index.html", "/file.copy", "/e0/file", *(f"/l{n}/file" for n in range(4))]:
             self.site.files[tag + path] = tag + included
         self.site.files[f"{tag}/page.html"] = "a page"
         return f"root $DIR/files/{tag};"
@@ -89,6 +89,9 @@ class HttpMaker(Maker):
             lambda: self.static_files(needs, []),
             lambda: self.static_files(needs, []) + " try_files $uri /page.html =404;",
             lambda: self.static_files(needs, []) + r" rewrite ^/l\d(.*)$ $1 break;",
+            lambda: self.static_files(needs, []) + " " + self.random.choice([
+                "try_files $uri/index.html /$arg_pick =404;", r"rewrite ^.*/(\w+)$ /$1.copy break;",
+                "rewrite ^ /page.html break;"]),
             lambda: "root $DIR/uploads/$http_x_probe; dav_methods PUT; create_full_put_path on;" if needs != "anyone" else "",
             lambda: 'return 403 "a page";',
         ])()
@@ -111,7 +114,7 @@ class HttpMaker(Maker):
     def side_trips(self, share: float, paths: list[str], named: list[str]) -> str:
         """What a server or a location can add to any content."""
         pick = self.random.choice
-        text = "".join(f"error_page {pick(STATUSES)} {pick(['', '= ', '=200 '])}{pick(paths + named + ['/page.html'])}; "
+        text = "".join(f"error_page {pick(STATUSES)} {pick(['', '= ', '=200 '])}{pick(paths + named * 2 + ['/page.html', '/e0/$arg_pick'])}; "
                        for _ in range(2) if self.chance(2 * share))
         return text + "".join(self.maybe(share / 2, directive) for directive in [
             f"post_action {pick(paths + named)};", f"auth_request {pick(paths)};", f"mirror {pick(paths)};",
@@ -132,6 +135,7 @@ class HttpMaker(Maker):
 
         text += self.side_trips(0.4, ends, named) + "".join(self.maybe(0.2, script) for script in [
             "set $who $device;", "rewrite ^/old(/.*)$ $1;", "rewrite ^/(.?l3/.*)$ /x$1;",
+            "if ($arg_pick) { rewrite ^/page /l3/$arg_pick last; }",
             f"if ($arg_say) {{ return 200 {self.tag(needs(mode))}; }}"])
         for n, place in enumerate(places):
             need = needs(own_modes.get(place, mode))
@@ -151,7 +155,8 @@ class HttpMaker(Maker):
             "scheme": scheme, "protocol": protocol, "tls12": protocol != "3" and self.chance(0.2),
             "name": name, "host": pick(names) if self.chance(0.2) else name,
             "method": pick(["GET", "GET", "GET", "POST", "PUT"]),
-            "path": pick([f"/l{n}/file" for n in range(4)] * 3 + ["/file", "/", "/l0", "/old/l1/file", "/file?say=1"]),
+            "path": pick([f"/l{n}/file" for n in range(4)] * 3 + ["/file", "/", "/l0", "/old/l1/file", "/file?say=1"]
+                         + ["/l1/file?pick=file"] * 3),
             # nginx rejects the second before any phase has run.
             "headers": pick([{}] * 6 + [{"connection": "close"}, {"content-length": "x"}]) if protocol == "1.1" else {}}
 

@@ -1,0 +1,66 @@
+/*
+ * Neither module has a header. Each keeps one pointer at the start of its configuration, and this
+ * is the only file that knows it. tests/hosts/nginx-places.test fails if that changes.
+ */
+#include "scripts.h"
+
+struct tried_file {
+	const ngx_array_t *lengths, *values; /* NULL if the name has no variable */
+	ngx_str_t name;                      /* with its final zero; empty after the last */
+	unsigned flags;
+};
+
+extern ngx_module_t ngx_http_rewrite_module, ngx_http_try_files_module;
+
+static const void *first_pointer(void *const *loc_conf, const ngx_module_t *module)
+{
+	return *(void *const *)loc_conf[module->ctx_index];
+}
+
+bool scripts_exist(void *const *loc_conf)
+{
+	return first_pointer(loc_conf, &ngx_http_rewrite_module) != NULL;
+}
+
+static bool tries_file(const struct tried_file *file, ngx_str_t target)
+{
+	for (; file != NULL && (file->lengths != NULL || file->name.len > 0); file++)
+		if (file->lengths == NULL && file->name.len == target.len + 1 &&
+		    memcmp(file->name.data, target.data, target.len) == 0)
+			return true;
+	return false;
+}
+
+static ngx_http_script_code_pt code_at(const u_char *at)
+{
+	return *(const ngx_http_script_code_pt *)at;
+}
+
+/* Such a rewrite is compiled to a match, one copy of text, and then its end or its arguments. */
+static bool rewrites_to(const ngx_array_t *codes, ngx_str_t target)
+{
+	const size_t copy = sizeof(ngx_http_script_regex_code_t);
+	const size_t text = copy + sizeof(ngx_http_script_copy_code_t);
+	const size_t next = text + ngx_align(target.len, sizeof(uintptr_t));
+
+	for (size_t i = 0; codes != NULL && i + next + sizeof(uintptr_t) <= codes->nelts;
+	     i += sizeof(uintptr_t)) {
+		const u_char *const at = (const u_char *)codes->elts + i;
+
+		if (code_at(at) == ngx_http_script_regex_start_code &&
+		    code_at(at + copy) == ngx_http_script_copy_code &&
+		    ((const ngx_http_script_copy_code_t *)(at + copy))->len == target.len &&
+		    memcmp(at + text, target.data, target.len) == 0 &&
+		    (code_at(at + next) == ngx_http_script_regex_end_code ||
+		     code_at(at + next) == ngx_http_script_start_args_code))
+			return true;
+	}
+	return false;
+}
+
+bool scripts_spell_out(void *const *loc_conf, ngx_str_t target)
+{
+	return target.len > 0 &&
+	       (tries_file(first_pointer(loc_conf, &ngx_http_try_files_module), target) ||
+		rewrites_to(first_pointer(loc_conf, &ngx_http_rewrite_module), target));
+}
