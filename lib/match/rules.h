@@ -5,7 +5,7 @@
 #include "match/cert.h"
 
 struct match_rules {
-	uint64_t serial; /* differs for each set of rules that a process has had */
+	uint64_t serial; /* the same only for rules that judge every chain alike */
 	unsigned usage_bits;
 	unsigned least_strength; /* of a key, as the size of an RSA key */
 	bool server_eku;

@@ -3,6 +3,7 @@
 #include "match/der.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool load_cas(struct policy *policy, const struct buffer *ca_der)
 {
@@ -35,6 +36,23 @@ struct policy *policy_new(const struct rules *rules, const struct buffer *allowe
 		return policy;
 	policy_release(policy);
 	return NULL;
+}
+
+/* They may differ in whom they allow, but in nothing that bears on a name or a chain. */
+void policy_share_checks(struct policy *policy, const struct policy *other)
+{
+	struct rules *const ours = &policy->rules;
+	const struct rules *const theirs = &other->rules;
+	bool alike = ours->draft == theirs->draft && ours->service_count == theirs->service_count &&
+		     ours->matching.usage_bits == theirs->matching.usage_bits &&
+		     ours->matching.least_strength == theirs->matching.least_strength &&
+		     ours->matching.server_eku == theirs->matching.server_eku &&
+		     bytes_equal(buffer_bytes(&policy->ca_der), buffer_bytes(&other->ca_der));
+
+	for (unsigned i = 0; alike && i < ours->service_count; i++)
+		alike = strcmp(ours->services[i], theirs->services[i]) == 0;
+	if (alike)
+		ours->matching.serial = theirs->matching.serial;
 }
 
 struct policy *policy_hold(struct policy *policy)

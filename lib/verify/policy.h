@@ -31,6 +31,11 @@ struct policy {
 /* `ca_der` is certificates, end to end. */
 struct policy *policy_new(const struct rules *rules, const struct buffer *allowed,
 			  const struct buffer *denied, const struct buffer *ca_der);
+/*
+ * If a chain that passes under `other` passes under `policy` too, it need not be validated for
+ * each. For a policy that is not yet in use.
+ */
+void policy_share_checks(struct policy *policy, const struct policy *other);
 struct policy *policy_hold(struct policy *policy);
 void policy_release(struct policy *policy);
 

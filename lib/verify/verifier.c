@@ -31,6 +31,15 @@ static bool set_up(dance_verifier *verifier, dance_config *config, dance_verifie
 	    (verifier->dns = join_any(&settings, others, count)) == NULL)
 		verifier->dns = shared_dns_new(&settings, &config->report);
 	dns_settings_free(&settings);
+	for (size_t i = 0; verifier->dns != NULL && i < count; i++) {
+		if (others[i] == NULL || others[i]->dns != verifier->dns)
+			continue;
+
+		struct policy *const other = verifier_policy(others[i]);
+
+		policy_share_checks(verifier->policy, other);
+		policy_release(other);
+	}
 	return verifier->dns != NULL;
 }
 

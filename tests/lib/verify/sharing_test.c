@@ -1,5 +1,6 @@
 /* Verifiers that share a resolver and a cache, and those that must not. */
 #include "support/world.h"
+#include "verify/verifier.h"
 
 #define OK DANCE_AUTHENTICATED
 
@@ -98,6 +99,54 @@ START_TEST(any_other_dns_setting_keeps_them_apart)
 }
 END_TEST
 
+static void require_strong_keys(dance_config *config)
+{
+	dance_config_set_min_key_bits(config, 15360);
+}
+
+static void require_dane_ee(dance_config *config)
+{
+	dance_config_set_usage_list(config, "3");
+}
+
+static void accept_server_eku(dance_config *config)
+{
+	dance_config_set_server_eku(config, true);
+}
+
+static void add_ca(dance_config *config)
+{
+	dance_config_add_ca_file(config, scratch_write("ca.der", world.ca->der));
+}
+
+static void add_service(dance_config *config)
+{
+	dance_config_add_service(config, "_a");
+}
+
+static void change_draft(dance_config *config)
+{
+	dance_config_set_draft(config, 13);
+}
+
+static void (*const other_rules[])(dance_config *config) = {
+	NULL,   require_strong_keys, require_dane_ee, accept_server_eku,
+	add_ca, add_service,         change_draft};
+
+START_TEST(a_passed_check_is_shared_only_by_rules_that_judge_chains_alike)
+{
+	dance_config *const config = CONFIG(.allow = PUMP, .optional = true);
+
+	VERIFIER(.optional = false);
+	if (other_rules[_i] != NULL)
+		other_rules[_i](config);
+	make_other(config);
+	ck_assert_int_eq(other->policy->rules.matching.serial ==
+				 world.verifier->policy->rules.matching.serial,
+			 other_rules[_i] == NULL);
+}
+END_TEST
+
 START_TEST(the_first_may_be_freed_before_the_second)
 {
 	const int descriptors = open_descriptors();
@@ -157,6 +206,7 @@ SUITE(sharing)
 	tcase_add_checked_fixture(tests, NULL, tear_down);
 	ADD(one_lookup_serves_both_and_each_keeps_its_rules);
 	ADD_EACH(any_other_dns_setting_keeps_them_apart, differences);
+	ADD_EACH(a_passed_check_is_shared_only_by_rules_that_judge_chains_alike, other_rules);
 	ADD(the_first_may_be_freed_before_the_second);
 	ADD(a_reload_never_changes_whom_another_verifier_trusts);
 	ADD(a_missing_list_is_an_error);
