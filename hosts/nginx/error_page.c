@@ -1,35 +1,20 @@
 #include "error_page.h"
 
-#include <ctype.h>
-
 static bool starts_with(ngx_str_t text, ngx_str_t start)
 {
 	return start.len > 0 && text.len >= start.len &&
 	       memcmp(text.data, start.data, start.len) == 0;
 }
 
-/* `text` follows a dollar sign. The client can choose neither of these. */
-static bool is_harmless_variable(ngx_str_t text)
-{
-	const size_t start = text.len > 0 && text.data[0] == '{';
-	size_t end = start;
-
-	while (end < text.len && (isalnum(text.data[end]) || text.data[end] == '_'))
-		end++;
-
-	const size_t length = end - start;
-
-	return (length == strlen("status") && memcmp(text.data + start, "status", length) == 0) ||
-	       (length == strlen("dance_reason") &&
-		memcmp(text.data + start, "dance_reason", length) == 0);
-}
-
 static struct error_page page_written_as(ngx_str_t text)
 {
-	for (size_t i = 0; i < text.len && text.data[i] != '?'; i++)
-		if (text.data[i] == '$' &&
-		    !is_harmless_variable((ngx_str_t){text.len - i - 1, text.data + i + 1}))
-			return (struct error_page){.target = {i, text.data}, .is_prefix = true};
+	const u_char *const arguments = ngx_strlchr(text.data, text.data + text.len, '?');
+	const ngx_str_t path = {arguments != NULL ? (size_t)(arguments - text.data) : text.len,
+				text.data};
+	const size_t fixed = scripts_fixed_length(path);
+
+	if (fixed < path.len)
+		return (struct error_page){.target = {fixed, text.data}, .is_prefix = true};
 	return (struct error_page){.target = text,
 				   .is_next_uri = text.len > 0 && text.data[0] == '/'};
 }
@@ -57,45 +42,79 @@ void error_page_note_redirect(struct error_page *page, const ngx_http_request_t 
 		*page = (struct error_page){.target = request->uri};
 }
 
-static bool is_spelt_out(const struct error_page *page, ngx_str_t target)
+static bool is_spelt_out(const struct error_page *page, ngx_http_request_t *request,
+			 ngx_str_t target)
 {
 	return (!page->is_prefix && target.len == page->target.len &&
 		starts_with(target, page->target)) ||
-	       (page->named_conf != NULL && scripts_spell_out(page->named_conf, target));
+	       (page->own_conf != NULL && scripts_spell_out(page->own_conf, request, target));
 }
 
-/* Whether the variable after the prefix had no part in it, beyond the slash that begins $uri. */
-static bool is_chosen_by(ngx_str_t prefix, const ngx_http_core_loc_conf_t *location)
+static const ngx_http_core_loc_conf_t *location_of(const ngx_http_request_t *request)
 {
-	const ngx_str_t name = location->name;
-
-	return location->regex == NULL &&
-	       (name.len <= prefix.len ||
-		(name.len == prefix.len + 1 && name.data[prefix.len] == '/'));
+	return ngx_http_get_module_loc_conf(request, ngx_http_core_module);
 }
 
-bool error_page_has_location(struct error_page *page, const ngx_http_request_t *request)
+static ngx_str_t without_slash(ngx_str_t path)
 {
-	const ngx_http_core_loc_conf_t *const location =
-		ngx_http_get_module_loc_conf(request, ngx_http_core_module);
+	return (ngx_str_t){path.len - (path.len > 0 && path.data[path.len - 1] == '/'), path.data};
+}
 
-	if (location->named) {
-		if (!is_spelt_out(page, location->name))
-			return false;
-		page->named_conf = request->loc_conf;
-		return true;
-	}
+/* Whether the variable after the prefix has had no part in choosing the location. */
+static bool is_named_by(ngx_str_t prefix, const ngx_http_core_loc_conf_t *location)
+{
+	const ngx_str_t name = without_slash(location->name);
+
+	return location->regex == NULL && name.len == without_slash(prefix).len &&
+	       starts_with(prefix, name);
+}
+
+bool error_page_has_location(struct error_page *page, ngx_http_request_t *request)
+{
+	const ngx_http_core_loc_conf_t *const location = location_of(request);
+
 	if (page->is_prefix)
-		return starts_with(request->uri, page->target) &&
-		       is_chosen_by(page->target, location);
-	return is_spelt_out(page, request->uri);
+		return !location->named && is_named_by(page->target, location);
+	if (!is_spelt_out(page, request, location->named ? location->name : request->uri))
+		return false;
+	/* What led here stays the page, so that the file of that name may be read. */
+	*page = (struct error_page){
+		.target = location->named ? location->name : request->uri,
+		.own_conf = error_page_owns_location(request) ? request->loc_conf : NULL};
+	return true;
 }
 
-bool error_page_has_file(struct error_page *page, const ngx_http_request_t *request)
+/* "location /" and a pattern catch the page among much else. */
+bool error_page_owns_location(const ngx_http_request_t *request)
 {
-	if ((request->method & (NGX_HTTP_GET | NGX_HTTP_HEAD)) == 0 ||
-	    !is_spelt_out(page, request->uri))
-		return false;
-	page->is_next_uri = request->uri.data[request->uri.len - 1] == '/'; /* for its index */
-	return true;
+	const ngx_http_core_loc_conf_t *const location = location_of(request);
+
+	return location->named || location->internal ||
+	       (location->regex == NULL && location->name.len > 1);
+}
+
+bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
+{
+	const ngx_http_core_loc_conf_t *const location = location_of(request);
+
+	return (request->method & (NGX_HTTP_GET | NGX_HTTP_HEAD)) != 0 &&
+	       (location->root_lengths == NULL ||
+		scripts_fixed_length(location->root) == location->root.len) &&
+	       is_spelt_out(page, request, request->uri);
+}
+
+ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request)
+{
+	const size_t size = request->uri.len + strlen("index.html");
+
+	if (without_slash(request->uri).len == request->uri.len)
+		return NGX_DECLINED;
+
+	u_char *const index = ngx_pnalloc(request->pool, size);
+
+	if (index == NULL)
+		return NGX_ERROR;
+	ngx_sprintf(index, "%Vindex.html", &request->uri);
+	*page = (struct error_page){.target = {size, index}};
+	return ngx_http_internal_redirect(request, &page->target, NULL);
 }

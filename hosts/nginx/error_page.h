@@ -1,7 +1,7 @@
 /*
  * Tells a refusal's error page from anything else that its request may be led to. The page is what
- * the operator spelt out: the target of error_page, and if that is a named location, the targets of
- * its `rewrite` and `try_files`. What a variable or a capture chooses, the client may have chosen.
+ * the operator spelt out: the target of error_page, and if that has a location of its own, the
+ * targets of `rewrite` and `try_files` there. What a variable chooses, the client may have chosen.
  */
 #ifndef NGINX_ERROR_PAGE_H
 #define NGINX_ERROR_PAGE_H
@@ -9,10 +9,10 @@
 #include "scripts.h"
 
 struct error_page {
-	ngx_str_t target;  /* a URI or a location's name; empty if there is no page */
-	bool is_prefix;    /* a variable follows it */
-	bool is_next_uri;  /* the redirect that is about to be made gives the target */
-	void **named_conf; /* of the named location, once it has been entered */
+	ngx_str_t target; /* a URI or a location's name; empty if there is no page */
+	bool is_prefix;   /* a variable follows it */
+	bool is_next_uri; /* the redirect that is about to be made gives the target */
+	void **own_conf;  /* of its own location, once that has been entered */
 };
 
 /* Before the request is refused with this status. */
@@ -20,9 +20,13 @@ void error_page_expect(struct error_page *page, const ngx_http_request_t *reques
 		       ngx_int_t status);
 /* After a redirect, and before the server's script can change the URI. */
 void error_page_note_redirect(struct error_page *page, const ngx_http_request_t *request);
-/* Whether the request's location is the page's, so that its `return` may answer. */
-bool error_page_has_location(struct error_page *page, const ngx_http_request_t *request);
+/* Whether the request is in the location that the page leads to. */
+bool error_page_has_location(struct error_page *page, ngx_http_request_t *request);
+/* Whether that location is the page's alone, so that its `return` may answer. */
+bool error_page_owns_location(const ngx_http_request_t *request);
 /* Whether the request is about to read the page's file. */
-bool error_page_has_file(struct error_page *page, const ngx_http_request_t *request);
+bool error_page_has_file(struct error_page *page, ngx_http_request_t *request);
+/* For a content handler. A folder leads to its index.html, and never to a listing. */
+ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request);
 
 #endif

@@ -66,10 +66,16 @@ static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 	return status;
 }
 
-/* NGX_OK if `*visit` has its verdict. Anything else is for the handler to return. */
+/*
+ * NGX_OK if `*visit` has its verdict. Anything else is for the handler to return. Without
+ * dance_recheck, a request that some location has admitted keeps its verdict to the end.
+ */
 static ngx_int_t await_verdict(struct visit **visit, ngx_http_request_t *request)
 {
-	if ((*visit = visit_start(request, settings_of(request)->verifier)) == NULL)
+	const bool may_keep =
+		*visit != NULL && (*visit)->was_applied && !place_of(request)->recheck;
+
+	if (!may_keep && (*visit = visit_renew(request, settings_of(request)->verifier)) == NULL)
 		return NGX_ERROR;
 	return (*visit)->judgement.inquiry.verdict != NULL ? NGX_OK : visit_wait(*visit, request);
 }
@@ -87,9 +93,9 @@ static enum mode weakest_mode(const struct settings *settings)
 }
 
 /*
- * For a client that the server refuses, and some location may not. The server's script must run,
- * since it may choose or guard that location, but it must not answer. nginx sends nothing for a
- * post_action, so the request passes for one meanwhile.
+ * For a refused client on its way to an open location or an error page. The script must run, since
+ * it may choose or guard that place, but it must not answer. nginx sends nothing for a post_action,
+ * so the request passes for one meanwhile.
  */
 static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *request)
 {
@@ -112,37 +118,14 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 	return refuse(visit, request);
 }
 
-/* NULL for a subrequest that has been redirected. */
-static struct error_page *page_of(struct visit *visit, const ngx_http_request_t *request)
-{
-	return request == request->main ? &visit->page
-					: ngx_http_get_module_ctx(request, ngx_http_dance_module);
-}
-
-/* What an error page includes is a page too. False without memory. */
-static bool note_redirect(struct visit *visit, ngx_http_request_t *request)
-{
-	struct error_page *page;
-
-	if (request == request->main) {
-		error_page_note_redirect(&visit->page, request);
-	} else if (request->uri_changes > NGX_HTTP_MAX_URI_CHANGES) { /* it has had none */
-		if ((page = ngx_palloc(request->pool, sizeof(*page))) == NULL)
-			return false;
-		*page = (struct error_page){.target = request->uri};
-		ngx_http_set_ctx(request, page, ngx_http_dance_module);
-	}
-	return true;
-}
-
 static ngx_int_t at_server(ngx_http_request_t *request)
 {
 	const struct place *const place = place_of(request);
 	const enum mode weakest = weakest_mode(settings_of(request));
 	struct visit *visit = visit_find(request);
 
-	if (visit != NULL && visit->is_refused && !note_redirect(visit, request))
-		return NGX_ERROR;
+	if (visit != NULL && visit->is_refused && request == request->main)
+		error_page_note_redirect(&visit->page, request);
 	/* An open location waits for no lookup, unless the script may want the variables first. */
 	if (place->mode == MODE_OFF || (weakest == MODE_OFF && !scripts_exist(request->loc_conf)))
 		return NGX_DECLINED;
@@ -166,29 +149,33 @@ static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request)
 	if (request == request->main)
 		visit->is_refused = false;
 	if (place->mode != MODE_OFF) {
+		const struct place *const of_main = place_of(request->main);
+
 		visit->was_applied = true;
 		judgement_note_guest(&visit->judgement, request->connection);
-		if (request == request->main || place_of(request->main)->mode == MODE_OFF)
+		if (request == request->main && !place->recheck)
+			recheck_stop(&visit->judgement.recheck);
+		else if (request == request->main || of_main->mode == MODE_OFF || !of_main->recheck)
 			judgement_recheck(&visit->judgement, place, request->connection);
 	}
 	return NGX_DECLINED;
 }
 
-typedef bool page_test_fn(struct error_page *page, const ngx_http_request_t *request);
+typedef bool page_test_fn(struct error_page *page, ngx_http_request_t *request);
 
 /* A `dance on` in another location guards that location, whatever error_page says. */
 static ngx_int_t serve_error_page(struct visit *visit, ngx_http_request_t *request,
 				  page_test_fn *is_page)
 {
 	const struct place *const place = place_of(request);
-	struct error_page *const page = page_of(visit, request);
 	const bool is_guarded = place->mode_origin != NULL &&
 				place->mode_origin != visit->refused_by &&
 				!admits(visit, place->mode);
 
 	request->error_page = 1; /* if this one fails, nginx's own is the next */
-	return !is_guarded && page != NULL && is_page(page, request) ? NGX_DECLINED
-								     : refuse(visit, request);
+	return !is_guarded && request == request->main && is_page(&visit->page, request)
+		       ? NGX_DECLINED
+		       : refuse(visit, request);
 }
 
 static ngx_int_t pass_gate(ngx_http_request_t *request, page_test_fn *is_page)
@@ -199,10 +186,17 @@ static ngx_int_t pass_gate(ngx_http_request_t *request, page_test_fn *is_page)
 	if (visit == NULL && place->mode == MODE_OFF)
 		return NGX_DECLINED;
 
-	const ngx_int_t status = place->mode == MODE_OFF ? NGX_OK : await_verdict(&visit, request);
+	const ngx_int_t status = place->mode == MODE_OFF && visit->owed_mode == MODE_OFF
+					 ? NGX_OK
+					 : await_verdict(&visit, request);
 
 	if (status != NGX_OK)
 		return status;
+	visit->was_applied |= visit->owed_mode != MODE_OFF;
+	if (!admits(visit, visit->owed_mode)) {
+		request->error_page = 1;
+		return refuse(visit, request);
+	}
 	if (admits(visit, place->mode) && (!visit->is_refused || place->has_own_mode))
 		return admit(visit, request);
 	return visit->is_refused ? serve_error_page(visit, request, is_page)
@@ -210,7 +204,7 @@ static ngx_int_t pass_gate(ngx_http_request_t *request, page_test_fn *is_page)
 }
 
 /* proxy_pass and its like are content handlers, and files are served by the phase itself. */
-static bool has_no_back_end(struct error_page *page, const ngx_http_request_t *request)
+static bool has_no_back_end(struct error_page *page, ngx_http_request_t *request)
 {
 	(void)page;
 	return request->content_handler == NULL;
@@ -226,10 +220,18 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 		ngx_http_get_module_srv_conf(request, ngx_http_core_module);
 	const ngx_int_t status = pass_gate(request, error_page_has_location);
 
-	if (status == NGX_DECLINED && request->loc_conf == server->ctx->loc_conf &&
+	if (status != NGX_DECLINED)
+		return status;
+	if (request->loc_conf == server->ctx->loc_conf &&
 	    neighbours_of(request)->only_nginx_rewrites)
 		request->phase_handler++;
-	return status;
+
+	struct visit *const visit = visit_find(request);
+
+	return visit != NULL && visit->is_refused && request == request->main &&
+			       !error_page_owns_location(request)
+		       ? run_script_muted(visit, request)
+		       : NGX_DECLINED;
 }
 
 static ngx_int_t before_access(ngx_http_request_t *request)
@@ -239,7 +241,13 @@ static ngx_int_t before_access(ngx_http_request_t *request)
 
 static ngx_int_t before_files(ngx_http_request_t *request)
 {
-	return pass_gate(request, error_page_has_file);
+	const ngx_int_t status = pass_gate(request, error_page_has_file);
+	struct visit *const visit = visit_find(request);
+
+	return status == NGX_DECLINED && visit != NULL && visit->is_refused &&
+			       request == request->main
+		       ? error_page_find_index(&visit->page, request)
+		       : status;
 }
 
 void *gates_create(ngx_conf_t *cf)

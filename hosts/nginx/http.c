@@ -1,5 +1,5 @@
 /* The http module: its directives and variables. gates.c applies them. */
-#include "gates.h"
+#include "early_errors.h"
 #include "servers.h"
 #include "visit.h"
 
@@ -36,7 +36,7 @@ static ngx_int_t add_variables(ngx_conf_t *cf)
 		variable->get_handler = get_variable;
 		variable->data = i;
 	}
-	return NGX_OK;
+	return early_errors_add_variable(cf);
 }
 
 static const ngx_http_core_srv_conf_t *server_named(const ngx_http_addr_conf_t *address,
@@ -108,7 +108,7 @@ static void *create_location(ngx_conf_t *cf)
 
 static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 {
-	const ngx_http_core_loc_conf_t *const location =
+	ngx_http_core_loc_conf_t *const location =
 		ngx_http_conf_get_module_loc_conf(cf, ngx_http_core_module);
 	struct place *const outer = parent, *const place = child;
 
@@ -116,7 +116,10 @@ static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 		place->has_own_mode = outer->has_own_mode;
 	place_merge(place, outer, ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
 		    false);
-	return NGX_CONF_OK;
+	return place->mode_origin == NULL || place->mode == MODE_OFF ||
+			       early_errors_watch(cf, location)
+		       ? NGX_CONF_OK
+		       : NGX_CONF_ERROR;
 }
 
 static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)

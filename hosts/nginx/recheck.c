@@ -74,7 +74,10 @@ static void join_watch(ngx_event_t *event)
 void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connection_t *connection,
 		   ngx_msec_t grace)
 {
+	/* A new watch would count its grace from the first verdict, so it only ever shortens one.
+	 */
 	if (recheck->event.handler == cut_off ||
+	    (recheck->watch != NULL && recheck->grace < grace) ||
 	    (recheck->verdict != NULL && recheck->grace == grace))
 		return;
 	recheck_end(recheck);
@@ -82,6 +85,14 @@ void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connect
 	recheck->grace = grace;
 	event_init(&recheck->event, connection, join_watch);
 	ngx_add_timer(&recheck->event, DELAY_MS);
+}
+
+void recheck_stop(struct recheck *recheck)
+{
+	if (recheck->verdict == NULL || recheck->event.handler == cut_off)
+		return;
+	recheck_end(recheck);
+	recheck->verdict = NULL;
 }
 
 void recheck_end(struct recheck *recheck)

@@ -15,6 +15,8 @@ struct recheck {
 /* `recheck` begins zeroed, and may be started with a new grace. The caller holds `verdict`. */
 void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connection_t *connection,
 		   ngx_msec_t grace);
+/* Unless its client has been revoked already. It may be started again. */
+void recheck_stop(struct recheck *recheck);
 void recheck_end(struct recheck *recheck);
 
 #endif

@@ -4,9 +4,11 @@
  */
 #include "scripts.h"
 
+#include <ctype.h>
+
 struct tried_file {
 	const ngx_array_t *lengths, *values; /* NULL if the name has no variable */
-	ngx_str_t name;                      /* with its final zero; empty after the last */
+	ngx_str_t name;                      /* if so, with its final zero; empty at the end */
 	unsigned flags;
 };
 
@@ -22,11 +24,47 @@ bool scripts_exist(void *const *loc_conf)
 	return first_pointer(loc_conf, &ngx_http_rewrite_module) != NULL;
 }
 
-static bool tries_file(const struct tried_file *file, ngx_str_t target)
+static bool is_word(const u_char *text, size_t length, const char *word)
+{
+	return length == strlen(word) && memcmp(text, word, length) == 0;
+}
+
+size_t scripts_fixed_length(ngx_str_t text)
+{
+	for (size_t i = 0; i < text.len; i++) {
+		if (text.data[i] != '$')
+			continue;
+
+		const size_t start = i + 1 + (i + 1 < text.len && text.data[i + 1] == '{');
+		size_t end = start;
+
+		while (end < text.len && (isalnum(text.data[end]) || text.data[end] == '_'))
+			end++;
+		if (!is_word(text.data + start, end - start, "status") &&
+		    !is_word(text.data + start, end - start, "dance_reason"))
+			return i;
+	}
+	return text.len;
+}
+
+static bool names_file(const struct tried_file *file, ngx_http_request_t *request, ngx_str_t target)
+{
+	ngx_str_t name = file->name;
+
+	if (file->lengths == NULL)
+		name.len--;
+	else if (scripts_fixed_length(name) < name.len ||
+		 ngx_http_script_run(request, &name, file->lengths->elts, 0, file->values->elts) ==
+			 NULL)
+		return false;
+	return name.len >= target.len && memcmp(name.data, target.data, target.len) == 0 &&
+	       (name.len == target.len || name.data[target.len] == '?');
+}
+
+static bool tries_file(const struct tried_file *file, ngx_http_request_t *request, ngx_str_t target)
 {
 	for (; file != NULL && (file->lengths != NULL || file->name.len > 0); file++)
-		if (file->lengths == NULL && file->name.len == target.len + 1 &&
-		    memcmp(file->name.data, target.data, target.len) == 0)
+		if (names_file(file, request, target))
 			return true;
 	return false;
 }
@@ -58,9 +96,9 @@ static bool rewrites_to(const ngx_array_t *codes, ngx_str_t target)
 	return false;
 }
 
-bool scripts_spell_out(void *const *loc_conf, ngx_str_t target)
+bool scripts_spell_out(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target)
 {
 	return target.len > 0 &&
-	       (tries_file(first_pointer(loc_conf, &ngx_http_try_files_module), target) ||
+	       (tries_file(first_pointer(loc_conf, &ngx_http_try_files_module), request, target) ||
 		rewrites_to(first_pointer(loc_conf, &ngx_http_rewrite_module), target));
 }

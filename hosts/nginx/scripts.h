@@ -10,7 +10,9 @@
 
 /* Whether it has any `set`, `if`, `rewrite` or `return`. */
 bool scripts_exist(void *const *loc_conf);
-/* Whether a `rewrite` or a `try_files` there has this very target, with no variable or capture. */
-bool scripts_spell_out(void *const *loc_conf, ngx_str_t target);
+/* Whether a `rewrite` or a `try_files` there has this target, whatever the client has sent. */
+bool scripts_spell_out(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target);
+/* How much of a directive's text comes before any variable or capture that a client could set. */
+size_t scripts_fixed_length(ngx_str_t text);
 
 #endif

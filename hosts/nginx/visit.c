@@ -2,6 +2,11 @@
 
 #include "pool.h"
 
+enum {
+	/* Under a record with no TTL, a request would otherwise be judged at every gate. */
+	VERDICT_KEPT_MS = 1000
+};
+
 static void end_visit(void *visit)
 {
 	judgement_end(&((struct visit *)visit)->judgement);
@@ -18,6 +23,7 @@ static void wake_requests(ngx_event_t *event)
 	const ngx_array_t *const waiting = visit->waiting;
 	ngx_connection_t *const connection = event->data;
 
+	visit->answered = ngx_current_msec;
 	if (waiting == NULL)
 		return;
 	visit->waiting = NULL;
@@ -31,16 +37,48 @@ static void wake_requests(ngx_event_t *event)
 	ngx_http_run_posted_requests(connection);
 }
 
-struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
+static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *verifier)
 {
 	ngx_connection_t *const connection = request->connection;
-	struct visit *visit = visit_find(request);
+	struct visit *const visit = pool_add(request->main->pool, end_visit, sizeof(*visit));
 
-	if (visit != NULL ||
-	    (visit = pool_add(request->main->pool, end_visit, sizeof(*visit))) == NULL)
-		return visit;
+	if (visit == NULL)
+		return NULL;
 	visit->is_early = connection->ssl != NULL && connection->ssl->in_early;
+	visit->answered = ngx_current_msec;
 	inquiry_start(&visit->judgement.inquiry, verifier, connection, wake_requests);
+	return visit;
+}
+
+struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
+{
+	struct visit *const visit = visit_find(request);
+
+	return visit != NULL ? visit : add_visit(request, verifier);
+}
+
+static bool has_lapsed(const struct visit *visit)
+{
+	const struct verdict *const verdict = visit->judgement.inquiry.verdict;
+
+	return verdict != NULL && verdict->name != NULL && visit->waiting == NULL &&
+	       visit->judgement.recheck.verdict == NULL &&
+	       ngx_current_msec - visit->answered > VERDICT_KEPT_MS &&
+	       !dance_result_is_current(verdict->result);
+}
+
+/* The old one stays in the pool, behind the new, because variables may point into its verdict. */
+struct visit *visit_renew(ngx_http_request_t *request, dance_verifier *verifier)
+{
+	struct visit *const old = visit_find(request);
+
+	if (old != NULL && !has_lapsed(old))
+		return old;
+
+	struct visit *const visit = add_visit(request, verifier);
+
+	if (visit != NULL && old != NULL)
+		visit->owed_mode = old->owed_mode;
 	return visit;
 }
 

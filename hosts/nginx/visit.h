@@ -13,6 +13,9 @@ struct visit {
 	bool is_refused;
 	const struct place *refused_by; /* the `mode_origin` of the place that refused it */
 	struct error_page page;
+	ngx_uint_t
+		owed_mode; /* of a location that nginx left before its gate; see early_errors.h */
+	ngx_msec_t answered;
 	ngx_array_t *waiting; /* requests, if any are */
 };
 
@@ -20,6 +23,8 @@ struct visit {
 struct visit *visit_find(const ngx_http_request_t *request);
 /* Starts the judgement, unless it has been. NULL without memory. */
 struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier);
+/* The same, but a verdict that has expired since is replaced, unless a recheck follows it. */
+struct visit *visit_renew(ngx_http_request_t *request, dance_verifier *verifier);
 /* For a phase's handler to return. The phase is run again when the verdict has come. */
 ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request);
 

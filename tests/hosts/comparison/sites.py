@@ -92,6 +92,7 @@ class HttpMaker(Maker):
             lambda: self.static_files(needs, []) + " " + self.random.choice([
                 "try_files $uri/index.html /$arg_pick =404;", r"rewrite ^.*/(\w+)$ /$1.copy break;",
                 "rewrite ^ /page.html break;"]),
+            lambda: self.static_files(needs, []).replace(";", "/$arg_folder;") + " try_files /file =404;",
             lambda: "root $DIR/uploads/$http_x_probe; dav_methods PUT; create_full_put_path on;" if needs != "anyone" else "",
             lambda: 'return 403 "a page";',
         ])()
