@@ -8,12 +8,9 @@ static bool starts_with(ngx_str_t text, ngx_str_t start)
 
 static struct error_page page_written_as(ngx_str_t text)
 {
-	const u_char *const arguments = ngx_strlchr(text.data, text.data + text.len, '?');
-	const ngx_str_t path = {arguments != NULL ? (size_t)(arguments - text.data) : text.len,
-				text.data};
-	const size_t fixed = scripts_fixed_length(path);
+	const size_t fixed = scripts_fixed_length(text);
 
-	if (fixed < path.len)
+	if (fixed < text.len)
 		return (struct error_page){.target = {fixed, text.data}, .is_prefix = true};
 	return (struct error_page){.target = text,
 				   .is_next_uri = text.len > 0 && text.data[0] == '/'};
@@ -47,7 +44,15 @@ static bool is_spelt_out(const struct error_page *page, ngx_http_request_t *requ
 {
 	return (!page->is_prefix && target.len == page->target.len &&
 		starts_with(target, page->target)) ||
-	       (page->own_conf != NULL && scripts_spell_out(page->own_conf, request, target));
+	       (page->own_conf != NULL && scripts_try(page->own_conf, request, target));
+}
+
+void error_page_note_script(struct error_page *page, const ngx_http_request_t *request)
+{
+	if (page->uri_before_script != NULL && page->uri_before_script != request->uri.data &&
+	    scripts_rewrite_to(page->own_conf, request->uri))
+		page->target = request->uri;
+	page->uri_before_script = NULL;
 }
 
 static const ngx_http_core_loc_conf_t *location_of(const ngx_http_request_t *request)
@@ -75,12 +80,15 @@ bool error_page_has_location(struct error_page *page, ngx_http_request_t *reques
 
 	if (page->is_prefix)
 		return !location->named && is_named_by(page->target, location);
+	error_page_note_script(page, request); /* of the location before, if it ended in "last" */
 	if (!is_spelt_out(page, request, location->named ? location->name : request->uri))
 		return false;
 	/* What led here stays the page, so that the file of that name may be read. */
-	*page = (struct error_page){
-		.target = location->named ? location->name : request->uri,
-		.own_conf = error_page_owns_location(request) ? request->loc_conf : NULL};
+	*page = (struct error_page){.target = location->named ? location->name : request->uri};
+	if (error_page_owns_location(request)) {
+		page->own_conf = request->loc_conf;
+		page->uri_before_script = request->uri.data;
+	}
 	return true;
 }
 

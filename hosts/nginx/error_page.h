@@ -13,6 +13,7 @@ struct error_page {
 	bool is_prefix;   /* a variable follows it */
 	bool is_next_uri; /* the redirect that is about to be made gives the target */
 	void **own_conf;  /* of its own location, once that has been entered */
+	const u_char *uri_before_script; /* while that location's script may be running */
 };
 
 /* Before the request is refused with this status. */
@@ -20,6 +21,8 @@ void error_page_expect(struct error_page *page, const ngx_http_request_t *reques
 		       ngx_int_t status);
 /* After a redirect, and before the server's script can change the URI. */
 void error_page_note_redirect(struct error_page *page, const ngx_http_request_t *request);
+/* After a location's script. If that has rewritten the URI to a fixed one, it is the page. */
+void error_page_note_script(struct error_page *page, const ngx_http_request_t *request);
 /* Whether the request is in the location that the page leads to. */
 bool error_page_has_location(struct error_page *page, ngx_http_request_t *request);
 /* Whether that location is the page's alone, so that its `return` may answer. */

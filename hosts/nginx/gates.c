@@ -10,6 +10,7 @@
  */
 #include "gates.h"
 
+#include "route.h"
 #include "visit.h"
 
 enum {
@@ -67,15 +68,13 @@ static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 }
 
 /*
- * NGX_OK if `*visit` has its verdict. Anything else is for the handler to return. Without
- * dance_recheck, a request that some location has admitted keeps its verdict to the end.
+ * NGX_OK if `*visit` has its verdict. Anything else is for the handler to return. A request that
+ * some location has admitted keeps that verdict, until it comes to one that rechecks.
  */
-static ngx_int_t await_verdict(struct visit **visit, ngx_http_request_t *request)
+static ngx_int_t await_verdict(struct visit **visit, ngx_http_request_t *request, bool rechecks)
 {
-	const bool may_keep =
-		*visit != NULL && (*visit)->was_applied && !place_of(request)->recheck;
-
-	if (!may_keep && (*visit = visit_renew(request, settings_of(request)->verifier)) == NULL)
+	if ((*visit == NULL || !(*visit)->was_applied || rechecks) &&
+	    (*visit = visit_start(request, settings_of(request)->verifier)) == NULL)
 		return NGX_ERROR;
 	return (*visit)->judgement.inquiry.verdict != NULL ? NGX_OK : visit_wait(*visit, request);
 }
@@ -83,13 +82,6 @@ static ngx_int_t await_verdict(struct visit **visit, ngx_http_request_t *request
 static bool admits(const struct visit *visit, ngx_uint_t mode)
 {
 	return judgement_access(&visit->judgement, mode) == ACCESS_GRANTED;
-}
-
-static enum mode weakest_mode(const struct settings *settings)
-{
-	return settings_have_mode(settings, MODE_OFF)        ? MODE_OFF
-	       : settings_have_mode(settings, MODE_OPTIONAL) ? MODE_OPTIONAL
-							     : MODE_ON;
 }
 
 /*
@@ -121,7 +113,7 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 static ngx_int_t at_server(ngx_http_request_t *request)
 {
 	const struct place *const place = place_of(request);
-	const enum mode weakest = weakest_mode(settings_of(request));
+	const enum mode weakest = settings_weakest_mode(settings_of(request));
 	struct visit *visit = visit_find(request);
 
 	if (visit != NULL && visit->is_refused && request == request->main)
@@ -130,7 +122,7 @@ static ngx_int_t at_server(ngx_http_request_t *request)
 	if (place->mode == MODE_OFF || (weakest == MODE_OFF && !scripts_exist(request->loc_conf)))
 		return NGX_DECLINED;
 
-	const ngx_int_t status = await_verdict(&visit, request);
+	const ngx_int_t status = await_verdict(&visit, request, false);
 
 	if (status != NGX_OK)
 		return status;
@@ -144,28 +136,42 @@ static ngx_int_t at_server(ngx_http_request_t *request)
 
 static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request)
 {
-	const struct place *const place = place_of(request);
+	const struct place *const place = place_of(request), *const of_main =
+								     place_of(request->main);
+	const bool main_decides =
+		of_main->mode != MODE_OFF && (of_main->recheck || of_main->ends_recheck);
 
-	if (request == request->main)
-		visit->is_refused = false;
-	if (place->mode != MODE_OFF) {
-		const struct place *const of_main = place_of(request->main);
-
-		visit->was_applied = true;
-		judgement_note_guest(&visit->judgement, request->connection);
-		if (request == request->main && !place->recheck)
-			recheck_stop(&visit->judgement.recheck);
-		else if (request == request->main || of_main->mode == MODE_OFF || !of_main->recheck)
-			judgement_recheck(&visit->judgement, place, request->connection);
-	}
+	visit->was_applied = true;
+	judgement_note_guest(&visit->judgement, request->connection);
+	if (request == request->main && place->ends_recheck)
+		recheck_stop(&visit->judgement.recheck);
+	else if (request == request->main || !main_decides)
+		judgement_recheck(&visit->judgement, place, request->connection);
 	return NGX_DECLINED;
 }
 
-typedef bool page_test_fn(struct error_page *page, ngx_http_request_t *request);
+static bool opts_in(const struct visit *visit, const ngx_http_request_t *request)
+{
+	return place_of(request)->has_own_mode && admits(visit, place_of(request)->mode);
+}
+
+/* Whether it has been refused, and is where only its error page may be served. */
+static bool is_confined(const struct visit *visit, const ngx_http_request_t *request)
+{
+	return visit != NULL && visit->is_refused &&
+	       !(opts_in(visit, request) && opts_in(visit, request->main));
+}
+
+/* What lies behind one gate. */
+struct gate {
+	bool (*leads_to_error_page)(struct error_page *page, ngx_http_request_t *request);
+	/* Whether it can't serve a request that was meant for another location. */
+	bool (*is_harmless)(ngx_http_request_t *request);
+};
 
 /* A `dance on` in another location guards that location, whatever error_page says. */
 static ngx_int_t serve_error_page(struct visit *visit, ngx_http_request_t *request,
-				  page_test_fn *is_page)
+				  const struct gate *gate)
 {
 	const struct place *const place = place_of(request);
 	const bool is_guarded = place->mode_origin != NULL &&
@@ -173,41 +179,42 @@ static ngx_int_t serve_error_page(struct visit *visit, ngx_http_request_t *reque
 				!admits(visit, place->mode);
 
 	request->error_page = 1; /* if this one fails, nginx's own is the next */
-	return !is_guarded && request == request->main && is_page(&visit->page, request)
+	return !is_guarded && request == request->main &&
+			       gate->leads_to_error_page(&visit->page, request)
 		       ? NGX_DECLINED
 		       : refuse(visit, request);
 }
 
-static ngx_int_t pass_gate(ngx_http_request_t *request, page_test_fn *is_page)
+static ngx_uint_t mode_at(ngx_http_request_t *request, const struct gate *gate)
 {
 	const struct place *const place = place_of(request);
+
+	return route_has_strayed(request) && !place->has_own_mode && !gate->is_harmless(request)
+		       ? settings_strictest_mode(settings_of(request))
+		       : place->mode;
+}
+
+static ngx_int_t pass_gate(ngx_http_request_t *request, const struct gate *gate)
+{
+	const ngx_uint_t mode = mode_at(request, gate);
 	struct visit *visit = visit_find(request);
 
-	if (visit == NULL && place->mode == MODE_OFF)
+	if (is_confined(visit, request))
+		return serve_error_page(visit, request, gate);
+	if (mode == MODE_OFF)
 		return NGX_DECLINED;
 
-	const ngx_int_t status = place->mode == MODE_OFF && visit->owed_mode == MODE_OFF
-					 ? NGX_OK
-					 : await_verdict(&visit, request);
+	const ngx_int_t status = await_verdict(&visit, request, place_of(request)->recheck);
 
 	if (status != NGX_OK)
 		return status;
-	visit->was_applied |= visit->owed_mode != MODE_OFF;
-	if (!admits(visit, visit->owed_mode)) {
-		request->error_page = 1;
-		return refuse(visit, request);
-	}
-	if (admits(visit, place->mode) && (!visit->is_refused || place->has_own_mode))
-		return admit(visit, request);
-	return visit->is_refused ? serve_error_page(visit, request, is_page)
-				 : refuse(visit, request);
+	return admits(visit, mode) ? admit(visit, request) : refuse(visit, request);
 }
 
-/* proxy_pass and its like are content handlers, and files are served by the phase itself. */
-static bool has_no_back_end(struct error_page *page, ngx_http_request_t *request)
+static bool always(ngx_http_request_t *request)
 {
-	(void)page;
-	return request->content_handler == NULL;
+	(void)request;
+	return true;
 }
 
 /*
@@ -218,7 +225,8 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 {
 	const ngx_http_core_srv_conf_t *const server =
 		ngx_http_get_module_srv_conf(request, ngx_http_core_module);
-	const ngx_int_t status = pass_gate(request, error_page_has_location);
+	const ngx_int_t status =
+		pass_gate(request, &(struct gate){error_page_has_location, always});
 
 	if (status != NGX_DECLINED)
 		return status;
@@ -228,24 +236,47 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 
 	struct visit *const visit = visit_find(request);
 
-	return visit != NULL && visit->is_refused && request == request->main &&
-			       !error_page_owns_location(request)
+	return is_confined(visit, request) && !error_page_owns_location(request)
 		       ? run_script_muted(visit, request)
 		       : NGX_DECLINED;
 }
 
+/* proxy_pass and its like are content handlers, and files are served by the phase itself. */
+static bool has_no_back_end(ngx_http_request_t *request)
+{
+	return request->content_handler == NULL;
+}
+
+static bool may_be_static_page(struct error_page *page, ngx_http_request_t *request)
+{
+	error_page_note_script(page, request);
+	return has_no_back_end(request);
+}
+
 static ngx_int_t before_access(ngx_http_request_t *request)
 {
-	return pass_gate(request, has_no_back_end);
+	return pass_gate(request, &(struct gate){may_be_static_page, has_no_back_end});
+}
+
+/* Only a named location keeps a URI that belongs to another. */
+static bool reads_own_file(ngx_http_request_t *request)
+{
+	const ngx_http_core_loc_conf_t *const location =
+		ngx_http_get_module_loc_conf(request, ngx_http_core_module);
+
+	return (request->method & (NGX_HTTP_GET | NGX_HTTP_HEAD)) != 0 &&
+	       (location->name.len == 0 || location->name.data[0] != '@' ||
+		scripts_try(request->loc_conf, request, request->uri) ||
+		scripts_rewrite_to(request->loc_conf, request->uri));
 }
 
 static ngx_int_t before_files(ngx_http_request_t *request)
 {
-	const ngx_int_t status = pass_gate(request, error_page_has_file);
+	const ngx_int_t status =
+		pass_gate(request, &(struct gate){error_page_has_file, reads_own_file});
 	struct visit *const visit = visit_find(request);
 
-	return status == NGX_DECLINED && visit != NULL && visit->is_refused &&
-			       request == request->main
+	return status == NGX_DECLINED && is_confined(visit, request)
 		       ? error_page_find_index(&visit->page, request)
 		       : status;
 }
@@ -274,6 +305,7 @@ ngx_int_t gates_attach(ngx_conf_t *cf)
 		ngx_http_phases phase;
 		ngx_http_handler_pt handler;
 	} gates[] = {{NGX_HTTP_SERVER_REWRITE_PHASE, at_server},
+		     {NGX_HTTP_SERVER_REWRITE_PHASE, route_note_server},
 		     {NGX_HTTP_REWRITE_PHASE, at_location},
 		     {NGX_HTTP_PREACCESS_PHASE, before_access},
 		     {NGX_HTTP_CONTENT_PHASE, before_files}};

@@ -1,5 +1,5 @@
 /* The http module: its directives and variables. gates.c applies them. */
-#include "early_errors.h"
+#include "route.h"
 #include "servers.h"
 #include "visit.h"
 
@@ -36,7 +36,7 @@ static ngx_int_t add_variables(ngx_conf_t *cf)
 		variable->get_handler = get_variable;
 		variable->data = i;
 	}
-	return early_errors_add_variable(cf);
+	return NGX_OK;
 }
 
 static const ngx_http_core_srv_conf_t *server_named(const ngx_http_addr_conf_t *address,
@@ -108,18 +108,16 @@ static void *create_location(ngx_conf_t *cf)
 
 static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 {
-	ngx_http_core_loc_conf_t *const location =
+	const ngx_http_core_loc_conf_t *const location =
 		ngx_http_conf_get_module_loc_conf(cf, ngx_http_core_module);
 	struct place *const outer = parent, *const place = child;
 
+	place->ends_recheck = place->recheck == 0;
 	if (location->noname) /* `if` or limit_except */
 		place->has_own_mode = outer->has_own_mode;
 	place_merge(place, outer, ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
 		    false);
-	return place->mode_origin == NULL || place->mode == MODE_OFF ||
-			       early_errors_watch(cf, location)
-		       ? NGX_CONF_OK
-		       : NGX_CONF_ERROR;
+	return NGX_CONF_OK;
 }
 
 static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)
@@ -152,8 +150,6 @@ static ngx_http_module_t callbacks = {
 };
 
 ngx_module_t ngx_http_dance_module = {
-	NGX_MODULE_V1,
-	.ctx = &callbacks,
-	.commands = commands,
-	.type = NGX_HTTP_MODULE,
+	NGX_MODULE_V1,           .ctx = &callbacks,           .commands = commands,
+	.type = NGX_HTTP_MODULE, .init_module = route_attach,
 };

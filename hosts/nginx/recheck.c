@@ -74,8 +74,7 @@ static void join_watch(ngx_event_t *event)
 void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connection_t *connection,
 		   ngx_msec_t grace)
 {
-	/* A new watch would count its grace from the first verdict, so it only ever shortens one.
-	 */
+	/* A new watch would count from the first verdict, so it may only shorten the grace. */
 	if (recheck->event.handler == cut_off ||
 	    (recheck->watch != NULL && recheck->grace < grace) ||
 	    (recheck->verdict != NULL && recheck->grace == grace))

@@ -31,7 +31,7 @@ static bool is_word(const u_char *text, size_t length, const char *word)
 
 size_t scripts_fixed_length(ngx_str_t text)
 {
-	for (size_t i = 0; i < text.len; i++) {
+	for (size_t i = 0; i < text.len && text.data[i] != '?'; i++) {
 		if (text.data[i] != '$')
 			continue;
 
@@ -57,13 +57,15 @@ static bool names_file(const struct tried_file *file, ngx_http_request_t *reques
 		 ngx_http_script_run(request, &name, file->lengths->elts, 0, file->values->elts) ==
 			 NULL)
 		return false;
-	return name.len >= target.len && memcmp(name.data, target.data, target.len) == 0 &&
+	return target.len > 0 && name.len >= target.len &&
+	       memcmp(name.data, target.data, target.len) == 0 &&
 	       (name.len == target.len || name.data[target.len] == '?');
 }
 
-static bool tries_file(const struct tried_file *file, ngx_http_request_t *request, ngx_str_t target)
+bool scripts_try(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target)
 {
-	for (; file != NULL && (file->lengths != NULL || file->name.len > 0); file++)
+	for (const struct tried_file *file = first_pointer(loc_conf, &ngx_http_try_files_module);
+	     file != NULL && (file->lengths != NULL || file->name.len > 0); file++)
 		if (names_file(file, request, target))
 			return true;
 	return false;
@@ -75,8 +77,9 @@ static ngx_http_script_code_pt code_at(const u_char *at)
 }
 
 /* Such a rewrite is compiled to a match, one copy of text, and then its end or its arguments. */
-static bool rewrites_to(const ngx_array_t *codes, ngx_str_t target)
+bool scripts_rewrite_to(void *const *loc_conf, ngx_str_t target)
 {
+	const ngx_array_t *const codes = first_pointer(loc_conf, &ngx_http_rewrite_module);
 	const size_t copy = sizeof(ngx_http_script_regex_code_t);
 	const size_t text = copy + sizeof(ngx_http_script_copy_code_t);
 	const size_t next = text + ngx_align(target.len, sizeof(uintptr_t));
@@ -94,11 +97,4 @@ static bool rewrites_to(const ngx_array_t *codes, ngx_str_t target)
 			return true;
 	}
 	return false;
-}
-
-bool scripts_spell_out(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target)
-{
-	return target.len > 0 &&
-	       (tries_file(first_pointer(loc_conf, &ngx_http_try_files_module), request, target) ||
-		rewrites_to(first_pointer(loc_conf, &ngx_http_rewrite_module), target));
 }

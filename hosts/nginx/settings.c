@@ -216,14 +216,28 @@ char *settings_merge(ngx_conf_t *cf, void *parent, void *child)
 	return NGX_CONF_OK;
 }
 
-bool settings_have_mode(const struct settings *settings, enum mode mode)
+static bool has_mode(const struct settings *settings, enum mode mode)
 {
 	return (settings->modes & 1U << mode) != 0;
 }
 
+enum mode settings_weakest_mode(const struct settings *settings)
+{
+	return has_mode(settings, MODE_OFF)        ? MODE_OFF
+	       : has_mode(settings, MODE_OPTIONAL) ? MODE_OPTIONAL
+						   : MODE_ON;
+}
+
+enum mode settings_strictest_mode(const struct settings *settings)
+{
+	return has_mode(settings, MODE_ON)         ? MODE_ON
+	       : has_mode(settings, MODE_OPTIONAL) ? MODE_OPTIONAL
+						   : MODE_OFF;
+}
+
 bool settings_are_used(const struct settings *settings)
 {
-	return settings_have_mode(settings, MODE_OPTIONAL) || settings_have_mode(settings, MODE_ON);
+	return settings_strictest_mode(settings) != MODE_OFF;
 }
 
 bool settings_are_alike(const struct settings *a, const struct settings *b)
@@ -231,7 +245,7 @@ bool settings_are_alike(const struct settings *a, const struct settings *b)
 	const struct given *const of_a = a->given.elts, *const of_b = b->given.elts;
 	bool alike = a->given.nelts == b->given.nelts &&
 		     settings_are_used(a) == settings_are_used(b) &&
-		     settings_have_mode(a, MODE_OPTIONAL) == settings_have_mode(b, MODE_OPTIONAL);
+		     has_mode(a, MODE_OPTIONAL) == has_mode(b, MODE_OPTIONAL);
 
 	for (ngx_uint_t i = 0; alike && of_a != of_b && i < a->given.nelts; i++)
 		alike = of_a[i].rule == of_b[i].rule && strcmp(of_a[i].value, of_b[i].value) == 0;
@@ -253,7 +267,7 @@ bool settings_apply(const struct settings *settings, dance_config *config, ngx_l
 	const struct given *const all = settings->given.elts;
 	const bool allows_any = settings_allow_any(settings);
 
-	dance_config_set_optional(config, settings_have_mode(settings, MODE_OPTIONAL));
+	dance_config_set_optional(config, has_mode(settings, MODE_OPTIONAL));
 	for (const struct given *given = all; given < all + settings->given.nelts; given++) {
 		const char *flaw = NULL;
 

@@ -20,6 +20,7 @@ struct place {
 	ngx_flag_t recheck;
 	ngx_msec_t grace;
 	const struct place *mode_origin; /* the location that says `dance`; NULL if a server does */
+	bool ends_recheck;               /* it says `dance_recheck off` itself */
 	bool has_own_mode; /* that is this location, or the one that this `if` is in */
 };
 
@@ -67,7 +68,8 @@ extern ngx_conf_enum_t settings_modes[];
 char *settings_add(ngx_conf_t *cf, ngx_command_t *command, void *conf);
 char *settings_merge(ngx_conf_t *cf, void *parent, void *child);
 bool settings_init(struct settings *settings, ngx_pool_t *pool);
-bool settings_have_mode(const struct settings *settings, enum mode mode);
+enum mode settings_weakest_mode(const struct settings *settings);
+enum mode settings_strictest_mode(const struct settings *settings);
 /* Whether the server or one of its locations is other than off. */
 bool settings_are_used(const struct settings *settings);
 /* Whether two servers' directives make the same verifier. */

@@ -50,13 +50,6 @@ static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *veri
 	return visit;
 }
 
-struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
-{
-	struct visit *const visit = visit_find(request);
-
-	return visit != NULL ? visit : add_visit(request, verifier);
-}
-
 static bool has_lapsed(const struct visit *visit)
 {
 	const struct verdict *const verdict = visit->judgement.inquiry.verdict;
@@ -68,18 +61,11 @@ static bool has_lapsed(const struct visit *visit)
 }
 
 /* The old one stays in the pool, behind the new, because variables may point into its verdict. */
-struct visit *visit_renew(ngx_http_request_t *request, dance_verifier *verifier)
+struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
 {
-	struct visit *const old = visit_find(request);
+	struct visit *const visit = visit_find(request);
 
-	if (old != NULL && !has_lapsed(old))
-		return old;
-
-	struct visit *const visit = add_visit(request, verifier);
-
-	if (visit != NULL && old != NULL)
-		visit->owed_mode = old->owed_mode;
-	return visit;
+	return visit != NULL && !has_lapsed(visit) ? visit : add_visit(request, verifier);
 }
 
 /* A request that nginx has terminated may keep its pool a little longer. */

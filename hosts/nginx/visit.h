@@ -9,7 +9,7 @@ struct visit {
 	struct judgement judgement;
 	bool is_early;    /* the request came in TLS early data */
 	bool was_applied; /* some location has gone by the verdict, or the server has refused */
-	/* From a refusal until some location opts in, nginx is seeking an error page. */
+	/* From then on, nginx is seeking an error page. */
 	bool is_refused;
 	const struct place *refused_by; /* the `mode_origin` of the place that refused it */
 	struct error_page page;
@@ -21,10 +21,11 @@ struct visit {
 
 /* NULL if the request has not been judged. */
 struct visit *visit_find(const ngx_http_request_t *request);
-/* Starts the judgement, unless it has been. NULL without memory. */
+/*
+ * Starts the judgement, unless it has been. A verdict that has expired since is replaced, unless a
+ * recheck follows it. NULL without memory.
+ */
 struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier);
-/* The same, but a verdict that has expired since is replaced, unless a recheck follows it. */
-struct visit *visit_renew(ngx_http_request_t *request, dance_verifier *verifier);
 /* For a phase's handler to return. The phase is run again when the verdict has come. */
 ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request);
 

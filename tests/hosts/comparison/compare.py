@@ -69,7 +69,8 @@ def is_served_for_certificate(site: Site, ca: Outcome, ca_nobody: Outcome) -> bo
     return bool(ca.reached) and not ca_nobody.reached if site.stream else ca.reply.ca_verified and ca.reply.status != "421"
 
 
-def checks(site: Site, client: str, dance: Outcome, ca: Outcome, ca_nobody: Outcome) -> Iterator[tuple[str, bool]]:
+def checks(site: Site, client: str, probe: dict, dance: Outcome, ca: Outcome,
+           ca_nobody: Outcome) -> Iterator[tuple[str, bool]]:
     standing = STANDINGS[client]
     beyond = {tag for tag, needs in site.tags.items() if stricter(needs, standing) != standing}
     yield "nothing stalls", not dance.reply.stalled
@@ -77,6 +78,8 @@ def checks(site: Site, client: str, dance: Outcome, ca: Outcome, ca_nobody: Outc
         yield "whom ssl_verify_client keeps out, dance keeps out", not dance.reached & (beyond - ca.reached)
         if not site.stream:
             yield "a stranger uploads nothing", not dance.uploaded
+        if (probe.get("host"), probe.get("path")) in site.guarded:
+            yield "a refused request reaches only what opts in", dance.reached <= site.opted_in
     yield "each place applies its own rules", not dance.reached & beyond
     if standing == "device" and is_served_for_certificate(site, ca, ca_nobody):
         yield "a device is served as a CA's client is", (dance.reply.status, dance.reached) == (ca.reply.status, ca.reached)
@@ -95,7 +98,7 @@ def main() -> int:
             rows = zip(site.probes, outcomes["dance", site.number, client], outcomes["ca", site.number, client],
                        outcomes["ca", site.number, "nobody"])
             for probe, *seen in rows:
-                for rule, holds in checks(site, client, *seen):
+                for rule, holds in checks(site, client, probe, *seen):
                     rule = f"{'stream' if site.stream else 'http'}: {rule}"
                     made[rule] += 1
                     failed[rule] += not holds

@@ -27,6 +27,8 @@ class Site:
     stream: str = ""
     # For each tag, the least that a client must be: "anyone", "neighbour" or "device".
     tags: dict[str, str] = field(default_factory=dict)
+    opted_in: set[str] = field(default_factory=set)  # the tags of locations that open themselves
+    guarded: set[tuple[str, str]] = field(default_factory=set)  # a host, and a path that leads to `dance on`
     files: dict[str, str] = field(default_factory=dict)
     probes: list[dict] = field(default_factory=list)
 
@@ -140,9 +142,14 @@ class HttpMaker(Maker):
             f"if ($arg_say) {{ return 200 {self.tag(needs(mode))}; }}"])
         for n, place in enumerate(places):
             need = needs(own_modes.get(place, mode))
+            earlier_tags = set(self.site.tags)
             onward = ends + [f"/l{later}/file" for later in range(n + 1, 4)]
             body = (self.side_trips(0.15, ends, named) + self.content(need, onward, named) if n < 4
                     else self.last_resort(need))
+            if place in own_modes and need == "anyone":
+                self.site.opted_in |= set(self.site.tags) - earlier_tags
+            if n < 3 and need != "anyone":  # the server's script may move /l3/
+                self.site.guarded.add((name, f"{place}file"))
             own = f"<dance {own_modes[place]};|> " if place in own_modes else ""
             text += f"\n    location {place} {{ {own}{body} }}"
         return f"server {{ {listen} server_name {name}; {text}\n}}\n"

@@ -1,0 +1,19 @@
+/*
+ * Whether a request has strayed: nginx ended it on the way to a location, before our gate there,
+ * and an error_page or a post_action has taken it up. A bad header does that, and so do a server's
+ * own `return`, a long body and `internal`. Nothing says where it was going, so it may have been
+ * anywhere.
+ */
+#ifndef NGINX_ROUTE_H
+#define NGINX_ROUTE_H
+
+#include "gates.h"
+
+/* A handler for the start of a server's phase. */
+ngx_int_t route_note_server(ngx_http_request_t *request);
+/* For a location's gates. It is never so in a server whose places all have one mode. */
+bool route_has_strayed(ngx_http_request_t *request);
+/* nginx's callback, for when it has put the phases together. */
+ngx_int_t route_attach(ngx_cycle_t *cycle);
+
+#endif
