@@ -17,10 +17,10 @@ enum {
 	HTTP_TOO_EARLY = 425 /* RFC 8470 */
 };
 
-/* What other modules have in the phases. */
+/* The handlers of two of nginx's own modules. */
 struct neighbours {
 	ngx_http_handler_pt real_ip; /* or NULL */
-	bool only_nginx_rewrites;
+	ngx_http_handler_pt rewrite;
 };
 
 static const struct settings *settings_of(const ngx_http_request_t *request)
@@ -84,23 +84,32 @@ static bool admits(const struct visit *visit, ngx_uint_t mode)
 	return judgement_access(&visit->judgement, mode) == ACCESS_GRANTED;
 }
 
-/*
- * For a refused client on its way to an open location or an error page. The script must run, since
- * it may choose or guard that place, but it must not answer. nginx sends nothing for a post_action,
- * so the request passes for one meanwhile.
- */
-static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *request)
+static const ngx_http_phase_handler_t *next_phase(const ngx_http_request_t *request)
 {
 	const ngx_http_core_main_conf_t *const core =
 		ngx_http_get_module_main_conf(request, ngx_http_core_module);
-	const ngx_http_phase_handler_t *const phases = core->phase_engine.handlers;
+
+	return &core->phase_engine.handlers[request->phase_handler + 1];
+}
+
+/*
+ * For a refused client on its way to an open location or an error page. The server's script must
+ * run, since it may choose or guard that place, but it must not answer. nginx sends nothing for a
+ * post_action, so the request passes for one meanwhile.
+ */
+static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *request)
+{
 	const bool post_action = request->post_action, header_only = request->header_only;
 	ngx_int_t status = NGX_DECLINED;
 
 	request->post_action = request->header_only = 1;
 	while (status == NGX_DECLINED &&
-	       phases[request->phase_handler + 1].checker == ngx_http_core_rewrite_phase)
-		status = phases[++request->phase_handler].handler(request);
+	       next_phase(request)->checker == ngx_http_core_rewrite_phase) {
+		const ngx_http_handler_pt handler = next_phase(request)->handler;
+
+		request->phase_handler++;
+		status = handler(request);
+	}
 	request->post_action = post_action;
 	request->header_only = header_only;
 	if (status == NGX_DECLINED || status == NGX_DONE)
@@ -217,6 +226,21 @@ static bool always(ngx_http_request_t *request)
 	return true;
 }
 
+static ngx_int_t before_files(ngx_http_request_t *request);
+
+/*
+ * A location that merely catches an error page gives its file, and does nothing else. Its script
+ * and its other handlers are for the requests that it admits.
+ */
+static ngx_int_t skip_to_file(struct visit *visit, ngx_http_request_t *request)
+{
+	if (request->content_handler != NULL)
+		return refuse(visit, request);
+	while (next_phase(request)->handler != before_files)
+		request->phase_handler++;
+	return NGX_DECLINED;
+}
+
 /*
  * Where no location matches, the rewrite module must not run the server's script a second time. It
  * sees to that only if it is first in the phase, and we have taken its place.
@@ -227,18 +251,16 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 		ngx_http_get_module_srv_conf(request, ngx_http_core_module);
 	const ngx_int_t status =
 		pass_gate(request, &(struct gate){error_page_has_location, always});
+	struct visit *const visit = visit_find(request);
 
 	if (status != NGX_DECLINED)
 		return status;
+	if (is_confined(visit, request) && !error_page_owns_location(request))
+		return skip_to_file(visit, request);
 	if (request->loc_conf == server->ctx->loc_conf &&
-	    neighbours_of(request)->only_nginx_rewrites)
+	    next_phase(request)->handler == neighbours_of(request)->rewrite)
 		request->phase_handler++;
-
-	struct visit *const visit = visit_find(request);
-
-	return is_confined(visit, request) && !error_page_owns_location(request)
-		       ? run_script_muted(visit, request)
-		       : NGX_DECLINED;
+	return NGX_DECLINED;
 }
 
 /* proxy_pass and its like are content handlers, and files are served by the phase itself. */
@@ -315,7 +337,8 @@ ngx_int_t gates_attach(ngx_conf_t *cf)
 		ngx_http_conf_get_module_main_conf(cf, ngx_http_dance_module);
 
 	neighbours->real_ip = find_real_ip(core);
-	neighbours->only_nginx_rewrites = core->phases[NGX_HTTP_REWRITE_PHASE].handlers.nelts == 1;
+	neighbours->rewrite =
+		*(ngx_http_handler_pt *)core->phases[NGX_HTTP_REWRITE_PHASE].handlers.elts;
 	for (size_t i = 0; i < sizeof(gates) / sizeof(gates[0]); i++) {
 		ngx_http_handler_pt *const handler =
 			ngx_array_push(&core->phases[gates[i].phase].handlers);
