@@ -101,14 +101,18 @@ bool error_page_owns_location(const ngx_http_request_t *request)
 	       (location->regex == NULL && location->name.len > 1);
 }
 
-bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
+bool error_page_may_read(const ngx_http_request_t *request)
 {
 	const ngx_http_core_loc_conf_t *const location = location_of(request);
 
 	return (request->method & (NGX_HTTP_GET | NGX_HTTP_HEAD)) != 0 &&
 	       (location->root_lengths == NULL ||
-		scripts_fixed_length(location->root) == location->root.len) &&
-	       is_spelt_out(page, request, request->uri);
+		scripts_fixed_length(location->root) == location->root.len);
+}
+
+bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
+{
+	return error_page_may_read(request) && is_spelt_out(page, request, request->uri);
 }
 
 ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request)

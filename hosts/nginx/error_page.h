@@ -27,6 +27,8 @@ void error_page_note_script(struct error_page *page, const ngx_http_request_t *r
 bool error_page_has_location(struct error_page *page, ngx_http_request_t *request);
 /* Whether that location is the page's alone, so that its `return` may answer. */
 bool error_page_owns_location(const ngx_http_request_t *request);
+/* Whether the request only reads, and from a root that the client can't choose. */
+bool error_page_may_read(const ngx_http_request_t *request);
 /* Whether the request is about to read the page's file. */
 bool error_page_has_file(struct error_page *page, ngx_http_request_t *request);
 /* For a content handler. A folder leads to its index.html, and never to a listing. */

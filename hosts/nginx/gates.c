@@ -280,14 +280,10 @@ static ngx_int_t before_access(ngx_http_request_t *request)
 	return pass_gate(request, &(struct gate){may_be_static_page, has_no_back_end});
 }
 
-/* Only a named location keeps a URI that belongs to another. */
-static bool reads_own_file(ngx_http_request_t *request)
+static bool reads_fixed_file(ngx_http_request_t *request)
 {
-	const ngx_http_core_loc_conf_t *const location =
-		ngx_http_get_module_loc_conf(request, ngx_http_core_module);
-
-	return (request->method & (NGX_HTTP_GET | NGX_HTTP_HEAD)) != 0 &&
-	       (location->name.len == 0 || location->name.data[0] != '@' ||
+	return error_page_may_read(request) &&
+	       (route_ends_in_fixed_page(request) ||
 		scripts_try(request->loc_conf, request, request->uri) ||
 		scripts_rewrite_to(request->loc_conf, request->uri));
 }
@@ -295,7 +291,7 @@ static bool reads_own_file(ngx_http_request_t *request)
 static ngx_int_t before_files(ngx_http_request_t *request)
 {
 	const ngx_int_t status =
-		pass_gate(request, &(struct gate){error_page_has_file, reads_own_file});
+		pass_gate(request, &(struct gate){error_page_has_file, reads_fixed_file});
 	struct visit *const visit = visit_find(request);
 
 	return status == NGX_DECLINED && is_confined(visit, request)

@@ -110,14 +110,15 @@ static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 {
 	const ngx_http_core_loc_conf_t *const location =
 		ngx_http_conf_get_module_loc_conf(cf, ngx_http_core_module);
+	struct settings *const settings =
+		ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module);
 	struct place *const outer = parent, *const place = child;
 
 	place->ends_recheck = place->recheck == 0;
 	if (location->noname) /* `if` or limit_except */
 		place->has_own_mode = outer->has_own_mode;
-	place_merge(place, outer, ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
-		    false);
-	return NGX_CONF_OK;
+	place_merge(place, outer, settings, false);
+	return route_note_pages(settings, location) ? NGX_CONF_OK : NGX_CONF_ERROR;
 }
 
 static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)

@@ -56,10 +56,47 @@ bool route_has_strayed(ngx_http_request_t *request)
 	return route == NULL || route->has_strayed;
 }
 
+bool route_note_pages(struct settings *settings, const ngx_http_core_loc_conf_t *location)
+{
+	const ngx_array_t *const *const known = settings->error_pages.elts;
+	const size_t count = settings->error_pages.nelts;
+	const ngx_array_t **entry;
+
+	if (location->error_pages == NULL ||
+	    (count > 0 && known[count - 1] == location->error_pages))
+		return true;
+	if ((entry = ngx_array_push(&settings->error_pages)) != NULL)
+		*entry = location->error_pages;
+	return entry != NULL;
+}
+
+static bool has_fixed_page(const ngx_array_t *pages, ngx_str_t uri)
+{
+	const ngx_http_err_page_t *const all = pages->elts;
+
+	for (const ngx_http_err_page_t *page = all; page < all + pages->nelts; page++)
+		if (page->value.lengths == NULL && page->value.value.len == uri.len &&
+		    ngx_strncmp(page->value.value.data, uri.data, uri.len) == 0)
+			return true;
+	return false;
+}
+
+bool route_ends_in_fixed_page(const ngx_http_request_t *request)
+{
+	const struct settings *const settings =
+		ngx_http_get_module_srv_conf(request, ngx_http_dance_module);
+	const ngx_array_t *const *const lists = settings->error_pages.elts;
+
+	for (ngx_uint_t i = 0; i < settings->error_pages.nelts; i++)
+		if (has_fixed_page(lists[i], request->uri))
+			return true;
+	return false;
+}
+
+/* A subrequest that strays counts against its request. */
 static ngx_int_t find_location(ngx_http_request_t *request, ngx_http_phase_handler_t *phase)
 {
-	struct route *const route =
-		request == request->main ? pool_find(request->pool, mark_as_route) : NULL;
+	struct route *const route = pool_find(request->pool, mark_as_route);
 
 	if (route != NULL)
 		route->seeks_location = true;

@@ -13,6 +13,10 @@
 ngx_int_t route_note_server(ngx_http_request_t *request);
 /* For a location's gates. It is never so in a server whose places all have one mode. */
 bool route_has_strayed(ngx_http_request_t *request);
+/* For each location of the server. False without memory. */
+bool route_note_pages(struct settings *settings, const ngx_http_core_loc_conf_t *location);
+/* Whether some error_page of the server spells out the request's URI. */
+bool route_ends_in_fixed_page(const ngx_http_request_t *request);
 /* nginx's callback, for when it has put the phases together. */
 ngx_int_t route_attach(ngx_cycle_t *cycle);
 

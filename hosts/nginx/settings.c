@@ -167,7 +167,8 @@ char *settings_add(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 bool settings_init(struct settings *settings, ngx_pool_t *pool)
 {
 	*settings = (struct settings){0};
-	return ngx_array_init(&settings->given, pool, 1, sizeof(struct given)) == NGX_OK;
+	return ngx_array_init(&settings->given, pool, 1, sizeof(struct given)) == NGX_OK &&
+	       ngx_array_init(&settings->error_pages, pool, 1, sizeof(void *)) == NGX_OK;
 }
 
 static bool is_overridden(const struct rule *rule, const struct settings *heir)

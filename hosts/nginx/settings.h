@@ -28,6 +28,7 @@ struct place {
 struct settings {
 	ngx_array_t given; /* of struct given; once merged, what it inherits comes first */
 	bool has_own;
+	ngx_array_t error_pages;  /* in http, a pointer to each location's */
 	unsigned modes;           /* a bit for each that the server or one of its locations has */
 	dance_verifier *verifier; /* NULL if it is off in all of them */
 };
