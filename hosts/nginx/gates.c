@@ -152,9 +152,7 @@ static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request)
 
 	visit->was_applied = true;
 	judgement_note_guest(&visit->judgement, request->connection);
-	if (request == request->main && place->ends_recheck)
-		recheck_stop(&visit->judgement.recheck);
-	else if (request == request->main || !main_decides)
+	if (request == request->main || !main_decides)
 		judgement_recheck(&visit->judgement, place, request->connection);
 	return NGX_DECLINED;
 }
@@ -210,6 +208,8 @@ static ngx_int_t pass_gate(ngx_http_request_t *request, const struct gate *gate)
 
 	if (is_confined(visit, request))
 		return serve_error_page(visit, request, gate);
+	if (visit != NULL && request == request->main && place_of(request)->ends_recheck)
+		recheck_stop(&visit->judgement.recheck);
 	if (mode == MODE_OFF)
 		return NGX_DECLINED;
 

@@ -115,8 +115,10 @@ static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 	struct place *const outer = parent, *const place = child;
 
 	place->ends_recheck = place->recheck == 0;
-	if (location->noname) /* `if` or limit_except */
+	if (location->noname) { /* `if` or limit_except */
 		place->has_own_mode = outer->has_own_mode;
+		place->ends_recheck = outer->ends_recheck;
+	}
 	place_merge(place, outer, settings, false);
 	return route_note_pages(settings, location) ? NGX_CONF_OK : NGX_CONF_ERROR;
 }

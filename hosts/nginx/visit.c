@@ -28,8 +28,10 @@ static void wake_requests(ngx_event_t *event)
 		return;
 	visit->waiting = NULL;
 	for (ngx_uint_t i = 0; i < waiting->nelts; i++) {
-		if (ngx_http_post_request(((ngx_http_request_t **)waiting->elts)[i], NULL) !=
-		    NGX_OK) {
+		ngx_http_request_t *const request = ((ngx_http_request_t **)waiting->elts)[i];
+
+		/* A write event may have let it through its gate first. */
+		if (!request->done && ngx_http_post_request(request, NULL) != NGX_OK) {
 			connection_cut_off(connection);
 			return;
 		}
