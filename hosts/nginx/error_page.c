@@ -1,5 +1,10 @@
 #include "error_page.h"
 
+static const ngx_http_core_loc_conf_t *location_of(const ngx_http_request_t *request)
+{
+	return ngx_http_get_module_loc_conf(request, ngx_http_core_module);
+}
+
 static bool starts_with(ngx_str_t text, ngx_str_t start)
 {
 	return start.len > 0 && text.len >= start.len &&
@@ -18,9 +23,8 @@ static struct error_page page_written_as(ngx_str_t text)
 
 void error_page_expect(struct error_page *page, const ngx_http_request_t *request, ngx_int_t status)
 {
-	const ngx_http_core_loc_conf_t *const location =
-		ngx_http_get_module_loc_conf(request, ngx_http_core_module);
-	const ngx_array_t *const pages = request->error_page ? NULL : location->error_pages;
+	const ngx_array_t *const pages =
+		request->error_page ? NULL : location_of(request)->error_pages;
 
 	*page = (struct error_page){0};
 	for (ngx_uint_t i = 0; pages != NULL && i < pages->nelts; i++) {
@@ -53,11 +57,6 @@ void error_page_note_script(struct error_page *page, const ngx_http_request_t *r
 	    scripts_rewrite_to(page->own_conf, request->uri))
 		page->target = request->uri;
 	page->uri_before_script = NULL;
-}
-
-static const ngx_http_core_loc_conf_t *location_of(const ngx_http_request_t *request)
-{
-	return ngx_http_get_module_loc_conf(request, ngx_http_core_module);
 }
 
 static ngx_str_t without_slash(ngx_str_t path)

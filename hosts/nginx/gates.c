@@ -23,16 +23,6 @@ struct neighbours {
 	ngx_http_handler_pt rewrite;
 };
 
-static const struct settings *settings_of(const ngx_http_request_t *request)
-{
-	return ngx_http_get_module_srv_conf(request, ngx_http_dance_module);
-}
-
-static const struct place *place_of(const ngx_http_request_t *request)
-{
-	return ngx_http_get_module_loc_conf(request, ngx_http_dance_module);
-}
-
 static const struct neighbours *neighbours_of(const ngx_http_request_t *request)
 {
 	return ngx_http_get_module_main_conf(request, ngx_http_dance_module);
@@ -145,8 +135,8 @@ static ngx_int_t at_server(ngx_http_request_t *request)
 
 static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request)
 {
-	const struct place *const place = place_of(request), *const of_main =
-								     place_of(request->main);
+	const struct place *const place = place_of(request);
+	const struct place *const of_main = place_of(request->main);
 	const bool main_decides =
 		of_main->mode != MODE_OFF && (of_main->recheck || of_main->ends_recheck);
 

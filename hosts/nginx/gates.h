@@ -6,8 +6,17 @@
 
 #include <ngx_http.h>
 
-/* Its servers' configuration is a struct settings, and its locations' a struct place. */
 extern ngx_module_t ngx_http_dance_module;
+
+static inline const struct settings *settings_of(const ngx_http_request_t *request)
+{
+	return ngx_http_get_module_srv_conf(request, ngx_http_dance_module);
+}
+
+static inline const struct place *place_of(const ngx_http_request_t *request)
+{
+	return ngx_http_get_module_loc_conf(request, ngx_http_dance_module);
+}
 
 /* nginx's callbacks for the main configuration, and for when all of http has been read. */
 void *gates_create(ngx_conf_t *cf);

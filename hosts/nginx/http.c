@@ -17,10 +17,9 @@
 static ngx_int_t get_variable(ngx_http_request_t *request, ngx_http_variable_value_t *value,
 			      uintptr_t variable)
 {
-	const struct place *const place =
-		ngx_http_get_module_loc_conf(request, ngx_http_dance_module);
 	const struct visit *const visit = visit_find(request);
-	const bool shows = visit != NULL && (place->mode != MODE_OFF || visit->was_applied);
+	const bool shows =
+		visit != NULL && (place_of(request)->mode != MODE_OFF || visit->was_applied);
 
 	return judgement_variable(shows ? &visit->judgement : NULL, value, variable);
 }

@@ -13,8 +13,7 @@ static void mark_as_route(void *route)
 
 static bool has_several_modes(const ngx_http_request_t *request)
 {
-	const struct settings *const settings =
-		ngx_http_get_module_srv_conf(request, ngx_http_dance_module);
+	const struct settings *const settings = settings_of(request);
 
 	return settings_weakest_mode(settings) != settings_strictest_mode(settings);
 }
@@ -83,8 +82,7 @@ static bool has_fixed_page(const ngx_array_t *pages, ngx_str_t uri)
 
 bool route_ends_in_fixed_page(const ngx_http_request_t *request)
 {
-	const struct settings *const settings =
-		ngx_http_get_module_srv_conf(request, ngx_http_dance_module);
+	const struct settings *const settings = settings_of(request);
 	const ngx_array_t *const *const lists = settings->error_pages.elts;
 
 	for (ngx_uint_t i = 0; i < settings->error_pages.nelts; i++)

@@ -9,12 +9,9 @@ struct visit {
 	struct judgement judgement;
 	bool is_early;    /* the request came in TLS early data */
 	bool was_applied; /* some location has gone by the verdict, or the server has refused */
-	/* From then on, nginx is seeking an error page. */
-	bool is_refused;
+	bool is_refused;  /* for good: nginx can only go on to an error page */
 	const struct place *refused_by; /* the `mode_origin` of the place that refused it */
 	struct error_page page;
-	ngx_uint_t
-		owed_mode; /* of a location that nginx left before its gate; see early_errors.h */
 	ngx_msec_t answered;
 	ngx_array_t *waiting; /* requests, if any are */
 };
