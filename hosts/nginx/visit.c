@@ -30,8 +30,10 @@ static void wake_requests(ngx_event_t *event)
 	for (ngx_uint_t i = 0; i < waiting->nelts; i++) {
 		ngx_http_request_t *const request = ((ngx_http_request_t **)waiting->elts)[i];
 
-		/* A write event may have let it through its gate first. */
-		if (!request->done && ngx_http_post_request(request, NULL) != NGX_OK) {
+		/* A write event may have let it through first. A post_action begins as "done". */
+		if (request != request->main && request->done)
+			continue;
+		if (ngx_http_post_request(request, NULL) != NGX_OK) {
 			connection_cut_off(connection);
 			return;
 		}
