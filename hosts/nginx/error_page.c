@@ -37,6 +37,29 @@ void error_page_expect(struct error_page *page, const ngx_http_request_t *reques
 	}
 }
 
+static ngx_str_t where_is(const ngx_http_request_t *request)
+{
+	return location_of(request)->named ? location_of(request)->name : request->uri;
+}
+
+bool error_page_is_among(const ngx_array_t *pages, ngx_http_request_t *request)
+{
+	ngx_http_err_page_t *const all = pages->elts;
+	ngx_str_t text;
+
+	for (ngx_http_err_page_t *written = all; written < all + pages->nelts; written++)
+		if (!page_written_as(written->value.value).is_prefix &&
+		    ngx_http_complex_value(request, &written->value, &text) == NGX_OK &&
+		    scripts_has_path(text, where_is(request)))
+			return true;
+	return false;
+}
+
+void error_page_begin_here(struct error_page *page, const ngx_http_request_t *request)
+{
+	*page = (struct error_page){.target = where_is(request)};
+}
+
 void error_page_note_redirect(struct error_page *page, const ngx_http_request_t *request)
 {
 	if (page->is_next_uri)
@@ -51,7 +74,8 @@ static bool is_spelt_out(const struct error_page *page, ngx_http_request_t *requ
 	       (page->own_conf != NULL && scripts_try(page->own_conf, request, target));
 }
 
-void error_page_note_script(struct error_page *page, const ngx_http_request_t *request)
+/* After a location's script. If that has rewritten the URI to a fixed one, it is the page. */
+static void note_script(struct error_page *page, const ngx_http_request_t *request)
 {
 	if (page->uri_before_script != NULL && page->uri_before_script != request->uri.data &&
 	    scripts_rewrite_to(page->own_conf, request->uri))
@@ -79,11 +103,11 @@ bool error_page_has_location(struct error_page *page, ngx_http_request_t *reques
 
 	if (page->is_prefix)
 		return !location->named && is_named_by(page->target, location);
-	error_page_note_script(page, request); /* of the location before, if it ended in "last" */
-	if (!is_spelt_out(page, request, location->named ? location->name : request->uri))
+	note_script(page, request); /* of the location before, if it ended in "last" */
+	if (!is_spelt_out(page, request, where_is(request)))
 		return false;
 	/* What led here stays the page, so that the file of that name may be read. */
-	*page = (struct error_page){.target = location->named ? location->name : request->uri};
+	error_page_begin_here(page, request);
 	if (error_page_owns_location(request)) {
 		page->own_conf = request->loc_conf;
 		page->uri_before_script = request->uri.data;
@@ -100,7 +124,15 @@ bool error_page_owns_location(const ngx_http_request_t *request)
 	       (location->regex == NULL && location->name.len > 1);
 }
 
-bool error_page_may_read(const ngx_http_request_t *request)
+/* proxy_pass and its like are content handlers, and files are served by the phase itself. */
+bool error_page_has_no_back_end(struct error_page *page, ngx_http_request_t *request)
+{
+	note_script(page, request);
+	return request->content_handler == NULL;
+}
+
+/* Whether the request only reads, and from a root that the client can't choose. */
+static bool may_read(const ngx_http_request_t *request)
 {
 	const ngx_http_core_loc_conf_t *const location = location_of(request);
 
@@ -111,7 +143,7 @@ bool error_page_may_read(const ngx_http_request_t *request)
 
 bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
 {
-	return error_page_may_read(request) && is_spelt_out(page, request, request->uri);
+	return may_read(request) && is_spelt_out(page, request, request->uri);
 }
 
 ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request)

@@ -21,16 +21,16 @@ void error_page_expect(struct error_page *page, const ngx_http_request_t *reques
 		       ngx_int_t status);
 /* After a redirect, and before the server's script can change the URI. */
 void error_page_note_redirect(struct error_page *page, const ngx_http_request_t *request);
-/* After a location's script. If that has rewritten the URI to a fixed one, it is the page. */
-void error_page_note_script(struct error_page *page, const ngx_http_request_t *request);
-/* Whether the request is in the location that the page leads to. */
-bool error_page_has_location(struct error_page *page, ngx_http_request_t *request);
-/* Whether that location is the page's alone, so that its `return` may answer. */
+/* For a request that nginx has redirected by itself: whether one of `pages` spells out where to. */
+bool error_page_is_among(const ngx_array_t *pages, ngx_http_request_t *request);
+void error_page_begin_here(struct error_page *page, const ngx_http_request_t *request);
+
+/* Whether the request is still on the way to its page. The three are in the order of the phases. */
+typedef bool error_page_step(struct error_page *page, ngx_http_request_t *request);
+error_page_step error_page_has_location, error_page_has_no_back_end, error_page_has_file;
+
+/* Whether the request's location is the page's alone, so that its `return` may answer. */
 bool error_page_owns_location(const ngx_http_request_t *request);
-/* Whether the request only reads, and from a root that the client can't choose. */
-bool error_page_may_read(const ngx_http_request_t *request);
-/* Whether the request is about to read the page's file. */
-bool error_page_has_file(struct error_page *page, ngx_http_request_t *request);
 /* For a content handler. A folder leads to its index.html, and never to a listing. */
 ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request);
 

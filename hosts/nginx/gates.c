@@ -112,7 +112,7 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 static ngx_int_t at_server(ngx_http_request_t *request)
 {
 	const struct place *const place = place_of(request);
-	const enum mode weakest = settings_weakest_mode(settings_of(request));
+	const ngx_uint_t weakest = settings_of(request)->weakest_mode;
 	struct visit *visit = visit_find(request);
 
 	if (visit != NULL && visit->is_refused && request == request->main)
@@ -133,16 +133,15 @@ static ngx_int_t at_server(ngx_http_request_t *request)
 							   : refuse(visit, request);
 }
 
-static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request)
+static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const struct place *place)
 {
-	const struct place *const place = place_of(request);
 	const struct place *const of_main = place_of(request->main);
 	const bool main_decides =
 		of_main->mode != MODE_OFF && (of_main->recheck || of_main->ends_recheck);
 
 	visit->was_applied = true;
 	judgement_note_guest(&visit->judgement, request->connection);
-	if (request == request->main || !main_decides)
+	if (request == request->main ? !of_main->ends_recheck : !main_decides)
 		judgement_recheck(&visit->judgement, place, request->connection);
 	return NGX_DECLINED;
 }
@@ -159,16 +158,9 @@ static bool is_confined(const struct visit *visit, const ngx_http_request_t *req
 	       !(opts_in(visit, request) && opts_in(visit, request->main));
 }
 
-/* What lies behind one gate. */
-struct gate {
-	bool (*leads_to_error_page)(struct error_page *page, ngx_http_request_t *request);
-	/* Whether it can't serve a request that was meant for another location. */
-	bool (*is_harmless)(ngx_http_request_t *request);
-};
-
 /* A `dance on` in another location guards that location, whatever error_page says. */
 static ngx_int_t serve_error_page(struct visit *visit, ngx_http_request_t *request,
-				  const struct gate *gate)
+				  error_page_step *step)
 {
 	const struct place *const place = place_of(request);
 	const bool is_guarded = place->mode_origin != NULL &&
@@ -176,44 +168,42 @@ static ngx_int_t serve_error_page(struct visit *visit, ngx_http_request_t *reque
 				!admits(visit, place->mode);
 
 	request->error_page = 1; /* if this one fails, nginx's own is the next */
-	return !is_guarded && request == request->main &&
-			       gate->leads_to_error_page(&visit->page, request)
+	return !is_guarded && request == request->main && step(&visit->page, request)
 		       ? NGX_DECLINED
 		       : refuse(visit, request);
 }
 
-static ngx_uint_t mode_at(ngx_http_request_t *request, const struct gate *gate)
+/* A request that has strayed may have been meant for any location. Error pages are for anyone. */
+static const struct place *place_to_satisfy(ngx_http_request_t *request, error_page_step *step)
 {
 	const struct place *const place = place_of(request);
 
-	return route_has_strayed(request) && !place->has_own_mode && !gate->is_harmless(request)
-		       ? settings_strictest_mode(settings_of(request))
-		       : place->mode;
+	return route_has_strayed(request) && !route_leads_to_page(request, step) &&
+			       !place->has_own_mode
+		       ? &settings_of(request)->strictest
+		       : place;
 }
 
-static ngx_int_t pass_gate(ngx_http_request_t *request, const struct gate *gate)
+/* `step` says whether what lies behind this gate belongs to an error page. */
+static ngx_int_t pass_gate(ngx_http_request_t *request, error_page_step *step)
 {
-	const ngx_uint_t mode = mode_at(request, gate);
 	struct visit *visit = visit_find(request);
 
 	if (is_confined(visit, request))
-		return serve_error_page(visit, request, gate);
+		return serve_error_page(visit, request, step);
+
+	const struct place *const place = place_to_satisfy(request, step);
+
 	if (visit != NULL && request == request->main && place_of(request)->ends_recheck)
 		recheck_stop(&visit->judgement.recheck);
-	if (mode == MODE_OFF)
+	if (place->mode == MODE_OFF)
 		return NGX_DECLINED;
 
-	const ngx_int_t status = await_verdict(&visit, request, place_of(request)->recheck);
+	const ngx_int_t status = await_verdict(&visit, request, place->recheck);
 
 	if (status != NGX_OK)
 		return status;
-	return admits(visit, mode) ? admit(visit, request) : refuse(visit, request);
-}
-
-static bool always(ngx_http_request_t *request)
-{
-	(void)request;
-	return true;
+	return admits(visit, place->mode) ? admit(visit, request, place) : refuse(visit, request);
 }
 
 static ngx_int_t before_files(ngx_http_request_t *request);
@@ -239,8 +229,7 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 {
 	const ngx_http_core_srv_conf_t *const server =
 		ngx_http_get_module_srv_conf(request, ngx_http_core_module);
-	const ngx_int_t status =
-		pass_gate(request, &(struct gate){error_page_has_location, always});
+	const ngx_int_t status = pass_gate(request, error_page_has_location);
 	struct visit *const visit = visit_find(request);
 
 	if (status != NGX_DECLINED)
@@ -253,35 +242,14 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 	return NGX_DECLINED;
 }
 
-/* proxy_pass and its like are content handlers, and files are served by the phase itself. */
-static bool has_no_back_end(ngx_http_request_t *request)
-{
-	return request->content_handler == NULL;
-}
-
-static bool may_be_static_page(struct error_page *page, ngx_http_request_t *request)
-{
-	error_page_note_script(page, request);
-	return has_no_back_end(request);
-}
-
 static ngx_int_t before_access(ngx_http_request_t *request)
 {
-	return pass_gate(request, &(struct gate){may_be_static_page, has_no_back_end});
-}
-
-static bool reads_fixed_file(ngx_http_request_t *request)
-{
-	return error_page_may_read(request) &&
-	       (route_ends_in_fixed_page(request) ||
-		scripts_try(request->loc_conf, request, request->uri) ||
-		scripts_rewrite_to(request->loc_conf, request->uri));
+	return pass_gate(request, error_page_has_no_back_end);
 }
 
 static ngx_int_t before_files(ngx_http_request_t *request)
 {
-	const ngx_int_t status =
-		pass_gate(request, &(struct gate){error_page_has_file, reads_fixed_file});
+	const ngx_int_t status = pass_gate(request, error_page_has_file);
 	struct visit *const visit = visit_find(request);
 
 	return status == NGX_DECLINED && is_confined(visit, request)

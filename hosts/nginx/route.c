@@ -4,6 +4,7 @@
 
 struct route {
 	bool seeks_location, has_strayed;
+	struct error_page page;
 };
 
 static void mark_as_route(void *route)
@@ -15,7 +16,7 @@ static bool has_several_modes(const ngx_http_request_t *request)
 {
 	const struct settings *const settings = settings_of(request);
 
-	return settings_weakest_mode(settings) != settings_strictest_mode(settings);
+	return settings->weakest_mode != settings->strictest.mode;
 }
 
 /* NULL without memory. A search that was under way can't have ended in this new place. */
@@ -69,26 +70,27 @@ bool route_note_pages(struct settings *settings, const ngx_http_core_loc_conf_t 
 	return entry != NULL;
 }
 
-static bool has_fixed_page(const ngx_array_t *pages, ngx_str_t uri)
-{
-	const ngx_http_err_page_t *const all = pages->elts;
-
-	for (const ngx_http_err_page_t *page = all; page < all + pages->nelts; page++)
-		if (page->value.lengths == NULL && page->value.value.len == uri.len &&
-		    ngx_strncmp(page->value.value.data, uri.data, uri.len) == 0)
-			return true;
-	return false;
-}
-
-bool route_ends_in_fixed_page(const ngx_http_request_t *request)
+static bool is_written_page(ngx_http_request_t *request)
 {
 	const struct settings *const settings = settings_of(request);
 	const ngx_array_t *const *const lists = settings->error_pages.elts;
 
 	for (ngx_uint_t i = 0; i < settings->error_pages.nelts; i++)
-		if (has_fixed_page(lists[i], request->uri))
+		if (error_page_is_among(lists[i], request))
 			return true;
 	return false;
+}
+
+/* nginx does not say which error_page it took, so any of the server's will do. */
+bool route_leads_to_page(ngx_http_request_t *request, error_page_step *step)
+{
+	struct route *const route = pool_find(request->pool, mark_as_route);
+
+	if (route == NULL || request != request->main)
+		return false;
+	if (route->page.target.len == 0 && is_written_page(request))
+		error_page_begin_here(&route->page, request);
+	return step(&route->page, request);
 }
 
 /* A subrequest that strays counts against its request. */

@@ -7,6 +7,7 @@
 #ifndef NGINX_ROUTE_H
 #define NGINX_ROUTE_H
 
+#include "error_page.h"
 #include "gates.h"
 
 /* A handler for the start of a server's phase. */
@@ -15,8 +16,8 @@ ngx_int_t route_note_server(ngx_http_request_t *request);
 bool route_has_strayed(ngx_http_request_t *request);
 /* For each location of the server. False without memory. */
 bool route_note_pages(struct settings *settings, const ngx_http_core_loc_conf_t *location);
-/* Whether some error_page of the server spells out the request's URI. */
-bool route_ends_in_fixed_page(const ngx_http_request_t *request);
+/* Whether a request that has strayed takes this step to an error page. */
+bool route_leads_to_page(ngx_http_request_t *request, error_page_step *step);
 /* nginx's callback, for when it has put the phases together. */
 ngx_int_t route_attach(ngx_cycle_t *cycle);
 

@@ -47,6 +47,12 @@ size_t scripts_fixed_length(ngx_str_t text)
 	return text.len;
 }
 
+bool scripts_has_path(ngx_str_t uri, ngx_str_t path)
+{
+	return path.len > 0 && uri.len >= path.len && memcmp(uri.data, path.data, path.len) == 0 &&
+	       (uri.len == path.len || uri.data[path.len] == '?');
+}
+
 static bool names_file(const struct tried_file *file, ngx_http_request_t *request, ngx_str_t target)
 {
 	ngx_str_t name = file->name;
@@ -57,9 +63,7 @@ static bool names_file(const struct tried_file *file, ngx_http_request_t *reques
 		 ngx_http_script_run(request, &name, file->lengths->elts, 0, file->values->elts) ==
 			 NULL)
 		return false;
-	return target.len > 0 && name.len >= target.len &&
-	       memcmp(name.data, target.data, target.len) == 0 &&
-	       (name.len == target.len || name.data[target.len] == '?');
+	return scripts_has_path(name, target);
 }
 
 bool scripts_try(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target)

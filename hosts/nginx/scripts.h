@@ -15,5 +15,7 @@ bool scripts_try(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t t
 bool scripts_rewrite_to(void *const *loc_conf, ngx_str_t target);
 /* Where a path has its first variable or capture that a client could set; or else `text.len`. */
 size_t scripts_fixed_length(ngx_str_t text);
+/* Whether `uri` is `path`, with or without arguments. */
+bool scripts_has_path(ngx_str_t uri, ngx_str_t path);
 
 #endif

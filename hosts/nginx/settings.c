@@ -166,7 +166,7 @@ char *settings_add(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 
 bool settings_init(struct settings *settings, ngx_pool_t *pool)
 {
-	*settings = (struct settings){0};
+	*settings = (struct settings){.weakest_mode = MODE_ON, .strictest.mode = MODE_OFF};
 	return ngx_array_init(&settings->given, pool, 1, sizeof(struct given)) == NGX_OK &&
 	       ngx_array_init(&settings->error_pages, pool, 1, sizeof(void *)) == NGX_OK;
 }
@@ -217,36 +217,16 @@ char *settings_merge(ngx_conf_t *cf, void *parent, void *child)
 	return NGX_CONF_OK;
 }
 
-static bool has_mode(const struct settings *settings, enum mode mode)
-{
-	return (settings->modes & 1U << mode) != 0;
-}
-
-enum mode settings_weakest_mode(const struct settings *settings)
-{
-	return has_mode(settings, MODE_OFF)        ? MODE_OFF
-	       : has_mode(settings, MODE_OPTIONAL) ? MODE_OPTIONAL
-						   : MODE_ON;
-}
-
-enum mode settings_strictest_mode(const struct settings *settings)
-{
-	return has_mode(settings, MODE_ON)         ? MODE_ON
-	       : has_mode(settings, MODE_OPTIONAL) ? MODE_OPTIONAL
-						   : MODE_OFF;
-}
-
 bool settings_are_used(const struct settings *settings)
 {
-	return settings_strictest_mode(settings) != MODE_OFF;
+	return settings->strictest.mode != MODE_OFF;
 }
 
 bool settings_are_alike(const struct settings *a, const struct settings *b)
 {
 	const struct given *const of_a = a->given.elts, *const of_b = b->given.elts;
 	bool alike = a->given.nelts == b->given.nelts &&
-		     settings_are_used(a) == settings_are_used(b) &&
-		     has_mode(a, MODE_OPTIONAL) == has_mode(b, MODE_OPTIONAL);
+		     settings_are_used(a) == settings_are_used(b) && a->has_guests == b->has_guests;
 
 	for (ngx_uint_t i = 0; alike && of_a != of_b && i < a->given.nelts; i++)
 		alike = of_a[i].rule == of_b[i].rule && strcmp(of_a[i].value, of_b[i].value) == 0;
@@ -268,7 +248,7 @@ bool settings_apply(const struct settings *settings, dance_config *config, ngx_l
 	const struct given *const all = settings->given.elts;
 	const bool allows_any = settings_allow_any(settings);
 
-	dance_config_set_optional(config, has_mode(settings, MODE_OPTIONAL));
+	dance_config_set_optional(config, settings->has_guests);
 	for (const struct given *given = all; given < all + settings->given.nelts; given++) {
 		const char *flaw = NULL;
 
@@ -307,6 +287,16 @@ void place_init(struct place *place)
 				.grace = NGX_CONF_UNSET_MSEC};
 }
 
+static void tighten(struct place *strictest, const struct place *place)
+{
+	strictest->mode = ngx_max(strictest->mode, place->mode);
+	if (place->mode != MODE_OFF && place->recheck &&
+	    (!strictest->recheck || place->grace < strictest->grace)) {
+		strictest->recheck = true;
+		strictest->grace = place->grace;
+	}
+}
+
 void place_merge(struct place *place, const struct place *outer, struct settings *settings,
 		 bool rechecks_by_default)
 {
@@ -315,5 +305,7 @@ void place_merge(struct place *place, const struct place *outer, struct settings
 	ngx_conf_merge_msec_value(place->grace, outer->grace, DEFAULT_GRACE_MS);
 	if (place->mode_origin == NULL)
 		place->mode_origin = outer->mode_origin;
-	settings->modes |= 1U << place->mode;
+	settings->weakest_mode = ngx_min(settings->weakest_mode, place->mode);
+	settings->has_guests |= place->mode == MODE_OPTIONAL;
+	tighten(&settings->strictest, place);
 }

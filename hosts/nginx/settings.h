@@ -28,8 +28,11 @@ struct place {
 struct settings {
 	ngx_array_t given; /* of struct given; once merged, what it inherits comes first */
 	bool has_own;
-	ngx_array_t error_pages;  /* in http, a pointer to each location's */
-	unsigned modes;           /* a bit for each that the server or one of its locations has */
+	ngx_array_t error_pages; /* in http, a pointer to each location's */
+	/* These three sum up the server and its locations. */
+	ngx_uint_t weakest_mode;
+	struct place strictest;
+	bool has_guests;
 	dance_verifier *verifier; /* NULL if it is off in all of them */
 };
 
@@ -69,8 +72,6 @@ extern ngx_conf_enum_t settings_modes[];
 char *settings_add(ngx_conf_t *cf, ngx_command_t *command, void *conf);
 char *settings_merge(ngx_conf_t *cf, void *parent, void *child);
 bool settings_init(struct settings *settings, ngx_pool_t *pool);
-enum mode settings_weakest_mode(const struct settings *settings);
-enum mode settings_strictest_mode(const struct settings *settings);
 /* Whether the server or one of its locations is other than off. */
 bool settings_are_used(const struct settings *settings);
 /* Whether two servers' directives make the same verifier. */
@@ -82,7 +83,7 @@ bool settings_apply(const struct settings *settings, dance_config *config, ngx_l
 void settings_warn_of_disuse(const struct settings *settings, ngx_log_t *log);
 
 void place_init(struct place *place);
-/* Also notes its mode in the server's settings. */
+/* Also notes it in the server's settings. */
 void place_merge(struct place *place, const struct place *outer, struct settings *settings,
 		 bool rechecks_by_default);
 
