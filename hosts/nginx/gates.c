@@ -234,6 +234,7 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 
 	if (status != NGX_DECLINED)
 		return status;
+	route_note_gate(request);
 	if (is_confined(visit, request) && !error_page_owns_location(request))
 		return skip_to_file(visit, request);
 	if (request->loc_conf == server->ctx->loc_conf &&
@@ -281,7 +282,6 @@ ngx_int_t gates_attach(ngx_conf_t *cf)
 		ngx_http_phases phase;
 		ngx_http_handler_pt handler;
 	} gates[] = {{NGX_HTTP_SERVER_REWRITE_PHASE, at_server},
-		     {NGX_HTTP_SERVER_REWRITE_PHASE, route_note_server},
 		     {NGX_HTTP_REWRITE_PHASE, at_location},
 		     {NGX_HTTP_PREACCESS_PHASE, before_access},
 		     {NGX_HTTP_CONTENT_PHASE, before_files}};

@@ -152,6 +152,8 @@ static ngx_http_module_t callbacks = {
 };
 
 ngx_module_t ngx_http_dance_module = {
-	NGX_MODULE_V1,           .ctx = &callbacks,           .commands = commands,
-	.type = NGX_HTTP_MODULE, .init_module = route_attach,
+	NGX_MODULE_V1,
+	.ctx = &callbacks,
+	.commands = commands,
+	.type = NGX_HTTP_MODULE,
 };

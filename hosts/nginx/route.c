@@ -2,14 +2,45 @@
 
 #include "pool.h"
 
+enum {
+	/* nginx counts `uri_changes` down from here, by one for each redirect of any kind. */
+	NO_REDIRECT_YET = NGX_HTTP_MAX_URI_CHANGES + 1
+};
+
+/* A request's or a subrequest's. They are all in the one pool. */
 struct route {
-	bool seeks_location, has_strayed;
+	const ngx_http_request_t *request;
+	unsigned passed_at; /* `uri_changes` when it last passed a location's gate */
 	struct error_page page;
 };
 
 static void mark_as_route(void *route)
 {
 	(void)route;
+}
+
+static struct route *find_route(const ngx_http_request_t *request)
+{
+	for (const ngx_pool_cleanup_t *each = request->pool->cleanup; each != NULL;
+	     each = each->next)
+		if (each->handler == mark_as_route &&
+		    ((struct route *)each->data)->request == request)
+			return each->data;
+	return NULL;
+}
+
+/* NULL without memory. */
+static struct route *route_of(const ngx_http_request_t *request)
+{
+	struct route *route = ngx_http_get_module_ctx(request, ngx_http_dance_module);
+
+	if (route == NULL && request->uri_changes != NO_REDIRECT_YET)
+		route = find_route(request);
+	if (route == NULL &&
+	    (route = pool_add(request->pool, mark_as_route, sizeof(*route))) != NULL)
+		*route = (struct route){.request = request, .passed_at = NO_REDIRECT_YET + 1};
+	ngx_http_set_ctx(request, route, ngx_http_dance_module);
+	return route;
 }
 
 static bool has_several_modes(const ngx_http_request_t *request)
@@ -19,41 +50,29 @@ static bool has_several_modes(const ngx_http_request_t *request)
 	return settings->weakest_mode != settings->strictest.mode;
 }
 
-/* NULL without memory. A search that was under way can't have ended in this new place. */
-static struct route *arrive(const ngx_http_request_t *request)
+void route_note_gate(const ngx_http_request_t *request)
 {
-	struct route *route = pool_find(request->pool, mark_as_route);
+	struct route *const route = has_several_modes(request) ? route_of(request) : NULL;
 
-	if (route == NULL &&
-	    (route = pool_add(request->pool, mark_as_route, sizeof(*route))) != NULL)
-		route->has_strayed =
-			request->uri_changes <= NGX_HTTP_MAX_URI_CHANGES; /* redirected */
-	if (route != NULL)
-		route->has_strayed |= route->seeks_location;
-	return route;
+	if (route != NULL && route->passed_at == request->uri_changes + 1U)
+		route->passed_at--;
 }
 
-ngx_int_t route_note_server(ngx_http_request_t *request)
+/* Once it has missed a gate, `passed_at` never catches up. */
+static bool has_missed_gate(const ngx_http_request_t *request)
 {
-	if (request != request->main || !has_several_modes(request))
-		return NGX_DECLINED;
+	const struct route *const route = route_of(request);
 
-	struct route *const route = arrive(request);
-
-	if (route == NULL)
-		return NGX_ERROR;
-	route->seeks_location = true;
-	return NGX_DECLINED;
+	return route == NULL || route->passed_at > request->uri_changes + 1U;
 }
 
-bool route_has_strayed(ngx_http_request_t *request)
+bool route_has_strayed(const ngx_http_request_t *request)
 {
 	if (!has_several_modes(request))
 		return false;
-
-	const struct route *const route = arrive(request->main);
-
-	return route == NULL || route->has_strayed;
+	while (request != NULL && !has_missed_gate(request))
+		request = request->parent;
+	return request != NULL;
 }
 
 bool route_note_pages(struct settings *settings, const ngx_http_core_loc_conf_t *location)
@@ -84,40 +103,11 @@ static bool is_written_page(ngx_http_request_t *request)
 /* nginx does not say which error_page it took, so any of the server's will do. */
 bool route_leads_to_page(ngx_http_request_t *request, error_page_step *step)
 {
-	struct route *const route = pool_find(request->pool, mark_as_route);
+	struct route *const route = request == request->main ? route_of(request) : NULL;
 
-	if (route == NULL || request != request->main)
+	if (route == NULL)
 		return false;
 	if (route->page.target.len == 0 && is_written_page(request))
 		error_page_begin_here(&route->page, request);
 	return step(&route->page, request);
-}
-
-/* A subrequest that strays counts against its request. */
-static ngx_int_t find_location(ngx_http_request_t *request, ngx_http_phase_handler_t *phase)
-{
-	struct route *const route = pool_find(request->pool, mark_as_route);
-
-	if (route != NULL)
-		route->seeks_location = true;
-
-	const ngx_int_t status = ngx_http_core_find_config_phase(request, phase);
-
-	/* On any other status the request has been ended, and may have been freed. */
-	if (route != NULL && status == NGX_AGAIN)
-		route->seeks_location = false;
-	return status;
-}
-
-/* That phase takes no handlers, so we stand in for it. */
-ngx_int_t route_attach(ngx_cycle_t *cycle)
-{
-	const ngx_http_core_main_conf_t *const core =
-		ngx_http_cycle_get_module_main_conf(cycle, ngx_http_core_module);
-
-	for (ngx_http_phase_handler_t *phase = core != NULL ? core->phase_engine.handlers : NULL;
-	     phase != NULL && phase->checker != NULL; phase++)
-		if (phase->checker == ngx_http_core_find_config_phase)
-			phase->checker = find_location;
-	return NGX_OK;
 }
