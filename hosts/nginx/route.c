@@ -11,6 +11,7 @@ enum {
 struct route {
 	const ngx_http_request_t *request;
 	unsigned passed_at; /* `uri_changes` when it last passed a location's gate */
+	bool has_strayed;
 	struct error_page page;
 };
 
@@ -29,17 +30,24 @@ static struct route *find_route(const ngx_http_request_t *request)
 	return NULL;
 }
 
-/* NULL without memory. */
+/* Brings it up to date. NULL without memory. */
 static struct route *route_of(const ngx_http_request_t *request)
 {
+	/* After a cycle has used up the count, a post_action takes it round again. */
+	const bool is_new = request->uri_changes == NO_REDIRECT_YET && !request->post_action;
 	struct route *route = ngx_http_get_module_ctx(request, ngx_http_dance_module);
 
-	if (route == NULL && request->uri_changes != NO_REDIRECT_YET)
+	if (route == NULL && !is_new)
 		route = find_route(request);
-	if (route == NULL &&
-	    (route = pool_add(request->pool, mark_as_route, sizeof(*route))) != NULL)
-		*route = (struct route){.request = request, .passed_at = NO_REDIRECT_YET + 1};
+	if (route == NULL) {
+		if ((route = pool_add(request->pool, mark_as_route, sizeof(*route))) == NULL)
+			return NULL;
+		*route = (struct route){.request = request,
+					.passed_at = NO_REDIRECT_YET + 1,
+					.has_strayed = !is_new};
+	}
 	ngx_http_set_ctx(request, route, ngx_http_dance_module);
+	route->has_strayed |= route->passed_at - request->uri_changes > 1;
 	return route;
 }
 
@@ -54,25 +62,19 @@ void route_note_gate(const ngx_http_request_t *request)
 {
 	struct route *const route = has_several_modes(request) ? route_of(request) : NULL;
 
-	if (route != NULL && route->passed_at == request->uri_changes + 1U)
-		route->passed_at--;
-}
-
-/* Once it has missed a gate, `passed_at` never catches up. */
-static bool has_missed_gate(const ngx_http_request_t *request)
-{
-	const struct route *const route = route_of(request);
-
-	return route == NULL || route->passed_at > request->uri_changes + 1U;
+	if (route != NULL)
+		route->passed_at = request->uri_changes;
 }
 
 bool route_has_strayed(const ngx_http_request_t *request)
 {
-	if (!has_several_modes(request))
-		return false;
-	while (request != NULL && !has_missed_gate(request))
-		request = request->parent;
-	return request != NULL;
+	for (; request != NULL && has_several_modes(request); request = request->parent) {
+		const struct route *const route = route_of(request);
+
+		if (route == NULL || route->has_strayed)
+			return true;
+	}
+	return false;
 }
 
 bool route_note_pages(struct settings *settings, const ngx_http_core_loc_conf_t *location)
