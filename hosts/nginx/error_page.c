@@ -1,5 +1,7 @@
 #include "error_page.h"
 
+#include "gates.h"
+
 static const ngx_http_core_loc_conf_t *location_of(const ngx_http_request_t *request)
 {
 	return ngx_http_get_module_loc_conf(request, ngx_http_core_module);
@@ -115,13 +117,14 @@ bool error_page_has_location(struct error_page *page, ngx_http_request_t *reques
 	return true;
 }
 
-/* "location /" and a pattern catch the page among much else. */
+/* "location /" and a pattern catch the page among much else, and so does one that says `dance`. */
 bool error_page_owns_location(const ngx_http_request_t *request)
 {
 	const ngx_http_core_loc_conf_t *const location = location_of(request);
 
-	return location->named || location->internal ||
-	       (location->regex == NULL && location->name.len > 1);
+	return !place_of(request)->has_own_mode &&
+	       (location->named || location->internal ||
+		(location->regex == NULL && location->name.len > 1));
 }
 
 /* proxy_pass and its like are content handlers, and files are served by the phase itself. */

@@ -80,25 +80,37 @@ static ngx_http_script_code_pt code_at(const u_char *at)
 	return *(const ngx_http_script_code_pt *)at;
 }
 
-/* Such a rewrite is compiled to a match, one copy of text, and then its end or its arguments. */
+/* A fixed target is compiled to one copy of text, and then the rewrite's end or its arguments. */
+static bool read_fixed_target(const ngx_http_script_regex_code_t *rewrite, ngx_str_t *target)
+{
+	const ngx_http_script_copy_code_t *const copy = (const void *)(rewrite + 1);
+
+	if (copy->code != ngx_http_script_copy_code)
+		return false;
+	*target = (ngx_str_t){copy->len, (u_char *)(copy + 1)};
+
+	const ngx_http_script_code_pt next =
+		code_at(target->data + ngx_align(target->len, sizeof(uintptr_t)));
+
+	return next == ngx_http_script_regex_end_code || next == ngx_http_script_start_args_code;
+}
+
 bool scripts_rewrite_to(void *const *loc_conf, ngx_str_t target)
 {
 	const ngx_array_t *const codes = first_pointer(loc_conf, &ngx_http_rewrite_module);
-	const size_t copy = sizeof(ngx_http_script_regex_code_t);
-	const size_t text = copy + sizeof(ngx_http_script_copy_code_t);
-	const size_t next = text + ngx_align(target.len, sizeof(uintptr_t));
+	bool is_found = false;
 
-	for (size_t i = 0; codes != NULL && i + next + sizeof(uintptr_t) <= codes->nelts;
-	     i += sizeof(uintptr_t)) {
+	for (size_t i = 0; codes != NULL && i < codes->nelts; i += sizeof(uintptr_t)) {
 		const u_char *const at = (const u_char *)codes->elts + i;
+		const ngx_http_script_regex_code_t *const rewrite = (const void *)at;
+		ngx_str_t fixed;
 
-		if (code_at(at) == ngx_http_script_regex_start_code &&
-		    code_at(at + copy) == ngx_http_script_copy_code &&
-		    ((const ngx_http_script_copy_code_t *)(at + copy))->len == target.len &&
-		    memcmp(at + text, target.data, target.len) == 0 &&
-		    (code_at(at + next) == ngx_http_script_regex_end_code ||
-		     code_at(at + next) == ngx_http_script_start_args_code))
-			return true;
+		if (code_at(at) != ngx_http_script_regex_start_code || rewrite->test ||
+		    rewrite->redirect)
+			continue;
+		if (!read_fixed_target(rewrite, &fixed))
+			return false;
+		is_found |= fixed.len == target.len && scripts_has_path(fixed, target);
 	}
-	return false;
+	return is_found;
 }
