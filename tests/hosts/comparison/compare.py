@@ -78,7 +78,7 @@ def checks(site: Site, client: str, probe: dict, dance: Outcome, ca: Outcome,
         yield "whom ssl_verify_client keeps out, dance keeps out", not dance.reached & (beyond - ca.reached)
         if not site.stream:
             yield "a stranger uploads nothing", not dance.uploaded
-        if (probe.get("host"), probe.get("path")) in site.guarded:
+        if (probe.get("host"), probe.get("path", "").partition("?")[0]) in site.guarded:
             yield "a refused request reaches only what opts in", dance.reached <= site.opted_in
     yield "each place applies its own rules", not dance.reached & beyond
     if standing == "device" and is_served_for_certificate(site, ca, ca_nobody):

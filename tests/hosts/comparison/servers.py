@@ -63,12 +63,17 @@ def running(name: str, configuration: str, environment: str = "") -> Iterator[No
     assert "exited on signal" not in log.read_text(errors="replace"), f"a worker of {name} crashed"
 
 
+def write_files(texts: dict[str, str]) -> None:
+    for name, text in texts.items():
+        path = Path("files", name.lstrip("/"))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+
+
 @contextlib.contextmanager
 def serving(sites: list[Site], dance_port: int, ca_port: int) -> Iterator[None]:
     for site in sites:
-        for path, text in site.files.items():
-            Path("files", path).parent.mkdir(parents=True, exist_ok=True)
-            Path("files", path).write_text(text)
+        write_files(site.files)
     with running("back", back_ends(sites)), running("ca", front(sites, False, ca_port)), \
             running("dance", front(sites, True, dance_port), os.environ["NGINX_ENVIRONMENT"]):
         yield

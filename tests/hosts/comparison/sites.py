@@ -93,7 +93,7 @@ class HttpMaker(Maker):
             lambda: self.static_files(needs, []) + r" rewrite ^/l\d(.*)$ $1 break;",
             lambda: self.static_files(needs, []) + " " + self.random.choice([
                 "try_files $uri/index.html /$arg_pick =404;", r"rewrite ^.*/(\w+)$ /$1.copy break;",
-                "rewrite ^ /page.html break;"]),
+                "rewrite ^ /page.html break;", "".join(f"rewrite ^/never$ /l{n}/file break; " for n in range(3))]),
             lambda: self.static_files(needs, []).replace(";", "/$arg_folder;") + " try_files /file =404;",
             lambda: "root $DIR/uploads/$http_x_probe; dav_methods PUT; create_full_put_path on;" if needs != "anyone" else "",
             lambda: 'return 403 "a page";',
@@ -139,7 +139,7 @@ class HttpMaker(Maker):
         text += self.side_trips(0.4, ends, named) + "".join(self.maybe(0.2, script) for script in [
             "set $who $device;", "rewrite ^/old(/.*)$ $1;", "rewrite ^/(.?l3/.*)$ /x$1;",
             "if ($arg_pick) { rewrite ^/page /l3/$arg_pick last; }",
-            f"if ($arg_say) {{ return 200 {self.tag(needs(mode))}; }}"])
+            "if ($arg_closed) { return 503; }", f"if ($arg_say) {{ return 200 {self.tag(needs(mode))}; }}"])
         for n, place in enumerate(places):
             need = needs(own_modes.get(place, mode))
             earlier_tags = set(self.site.tags)
@@ -151,7 +151,7 @@ class HttpMaker(Maker):
             if n < 3 and need != "anyone":  # the server's script may move /l3/
                 self.site.guarded.add((name, f"{place}file"))
             own = f"<dance {own_modes[place]};|> " if place in own_modes else ""
-            text += f"\n    location {place} {{ {own}{body} }}"
+            text += f"\n    location {place} {{ {own}{self.maybe(0.15 * (n < 6), 'internal;')}{body} }}"
         return f"server {{ {listen} server_name {name}; {text}\n}}\n"
 
     def probe(self, address: str, plain: str, names: list[str]) -> dict:
@@ -164,7 +164,7 @@ class HttpMaker(Maker):
             "name": name, "host": pick(names) if self.chance(0.2) else name,
             "method": pick(["GET", "GET", "GET", "POST", "PUT"]),
             "path": pick([f"/l{n}/file" for n in range(4)] * 3 + ["/file", "/", "/l0", "/old/l1/file", "/file?say=1"]
-                         + ["/l1/file?pick=file"] * 3),
+                         + ["/l1/file?pick=file", "/l2/file?closed=1"] * 3),
             # nginx rejects the second before any phase has run.
             "headers": pick([{}] * 6 + [{"connection": "close"}, {"content-length": "x"}]) if protocol == "1.1" else {}}
 
