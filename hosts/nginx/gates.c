@@ -76,10 +76,7 @@ static bool admits(const struct visit *visit, ngx_uint_t mode)
 
 static const ngx_http_phase_handler_t *next_phase(const ngx_http_request_t *request)
 {
-	const ngx_http_core_main_conf_t *const core =
-		ngx_http_get_module_main_conf(request, ngx_http_core_module);
-
-	return &core->phase_engine.handlers[request->phase_handler + 1];
+	return phase_of(request) + 1;
 }
 
 /*

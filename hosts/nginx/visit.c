@@ -106,5 +106,8 @@ ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request)
 	if (!add_waiting(visit, request))
 		return NGX_ERROR;
 	request->write_event_handler = ngx_http_core_run_phases;
+	/* That phase alone takes NGX_DONE to give up a reference. */
+	if (phase_of(request)->checker == ngx_http_core_content_phase)
+		request->main->count++;
 	return NGX_DONE;
 }

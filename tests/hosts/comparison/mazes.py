@@ -96,7 +96,7 @@ class Maze:
         script = self.some(0.25, "set $kept $arg_x;", "if ($arg_closed) { return 503; }", "rewrite ^/e/page /copy/$arg_x;")
         locations = "".join(f"\n    location {place} {{ {body} }}" for place, body in places.items())
         self.starts = ["/g"] * 3 + ["/in"] * ("^~ /in/" in places)
-        return f"server {{ listen unix:$DIR/front; server_name {name}; dance {self.mode}; {script}{self.error_pages()}{trips}{locations}\n}}\n"
+        return f"server {{ listen unix:$DIR/plain; listen unix:$DIR/tls ssl; server_name {name}; dance {self.mode}; {script}{self.error_pages()}{trips}{locations}\n}}\n"
 
     def request(self, name: str, mark: str) -> str:
         path = self.pick(self.starts) + self.pick(["/secret", "/secret", "/secret", "/more", "/more/", "/"])

@@ -1,4 +1,7 @@
-"""Walks mazes as a client with no certificate. ../nginx-refusals.test sets the scene."""
+"""Walks mazes as a stranger, with no TLS and with a key that takes a lookup to refuse.
+
+../nginx-refusals.test sets the scene.
+"""
 import contextlib
 import os
 import socket
@@ -7,15 +10,17 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+import clients
 import mazes
 import servers
 
-MAZES_AT_ONCE, REQUESTS_EACH = 250, 16
+MAZES_AT_ONCE, REQUESTS_EACH, WITH_TLS_EACH = 250, 16, 1
 
 
 def configuration(texts: list[str]) -> str:
     return f"""load_module {os.environ['MODULE']}; {servers.MAIN} http {{ {servers.TEMPORARY}
         dance_allow .example.com; dance_resolver {os.environ['RESOLVER']}; dance_trust_anchor anchor;
+        dance_unsignalled on; ssl_protocols TLSv1.3; ssl_certificate server.pem; ssl_certificate_key server.key;
         root $DIR/files; default_type text/html; access_log off; error_log stderr crit;
         server_names_hash_max_size 8192; log_format hits $http_x_probe;
         server {{ listen unix:$DIR/guarded; access_log hits hits; set $kept ""; return 200; }}
@@ -23,10 +28,15 @@ def configuration(texts: list[str]) -> str:
         {''.join(texts)} }}"""
 
 
-def body_of_reply(request: str) -> str:
-    with socket.socket(socket.AF_UNIX) as connection:
-        connection.settimeout(15)
-        connection.connect("front")
+def connect(listener: str, name: str) -> socket.socket:
+    connection = socket.socket(socket.AF_UNIX)
+    connection.settimeout(clients.PATIENCE)
+    connection.connect(listener)
+    return clients.context_for("impostor", False).wrap_socket(connection, server_hostname=name) if listener == "tls" else connection
+
+
+def body_of_reply(listener: str, name: str, request: str) -> str:
+    with connect(listener, name) as connection:
         connection.sendall(request.encode())
         reply = b""
         with contextlib.suppress(ConnectionResetError):
@@ -46,10 +56,13 @@ def walk(seeds: list[str]) -> Iterator[tuple[str, str]]:
     requests = {f"{n}-{i}": (n, maze.request(f"m{n}", f"{n}-{i}")) for n, maze in enumerate(all_mazes) for i in range(REQUESTS_EACH)}
     Path("hits").unlink(missing_ok=True)
     with servers.running("dance", configuration(texts), os.environ["NGINX_ENVIRONMENT"]):
-        bodies = {mark: body_of_reply(request) for mark, (_, request) in requests.items()}
+        bodies = {mark: body_of_reply("plain", f"m{n}", request) for mark, (n, request) in requests.items()}
+        after_wait = {mark: body_of_reply("tls", f"m{n}", request) for mark, (n, request) in requests.items()
+                      if int(mark.split("-")[1]) < WITH_TLS_EACH}
     hits = set(Path("hits").read_text().split())
     for mark, (n, request) in requests.items():
         yield ("FAIL: reached a back end" if mark in hits else "FAIL: read a secret" if mazes.SECRET in bodies[mark]
+               else "FAIL: a lookup changed the reply" if after_wait.get(mark, bodies[mark]) != bodies[mark]
                else "got an error page" if mazes.PAGE in bodies[mark] else "got nothing",
                f"maze {seeds[n]}\n{texts[n]}{request!r}\n")
 
