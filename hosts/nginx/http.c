@@ -113,7 +113,6 @@ static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 		ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module);
 	struct place *const outer = parent, *const place = child;
 
-	place->ends_recheck = place->recheck == 0;
 	if (location->noname) { /* `if` or limit_except */
 		place->has_own_mode = outer->has_own_mode;
 		place->ends_recheck = outer->ends_recheck;
@@ -131,10 +130,19 @@ static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 	return ngx_conf_set_enum_slot(cf, command, conf);
 }
 
+static char *set_recheck(ngx_conf_t *cf, ngx_command_t *command, void *conf)
+{
+	struct place *const place = conf;
+	char *const error = ngx_conf_set_flag_slot(cf, command, conf);
+
+	place->ends_recheck = cf->cmd_type == NGX_HTTP_LOC_CONF && place->recheck == 0;
+	return error;
+}
+
 static ngx_command_t commands[] = {
 	{ngx_string("dance"), IN_LOCATION | NGX_CONF_TAKE1, set_mode, NGX_HTTP_LOC_CONF_OFFSET,
 	 offsetof(struct place, mode), settings_modes},
-	{ngx_string("dance_recheck"), IN_LOCATION | NGX_CONF_FLAG, ngx_conf_set_flag_slot,
+	{ngx_string("dance_recheck"), IN_LOCATION | NGX_CONF_FLAG, set_recheck,
 	 NGX_HTTP_LOC_CONF_OFFSET, offsetof(struct place, recheck), NULL},
 	{ngx_string("dance_grace"), IN_LOCATION | NGX_CONF_TAKE1, ngx_conf_set_msec_slot,
 	 NGX_HTTP_LOC_CONF_OFFSET, offsetof(struct place, grace), NULL},

@@ -20,7 +20,7 @@ struct place {
 	ngx_flag_t recheck;
 	ngx_msec_t grace;
 	const struct place *mode_origin; /* the location that says `dance`; NULL if a server does */
-	bool ends_recheck;               /* it says `dance_recheck off` itself */
+	bool ends_recheck;               /* it is a location that says `dance_recheck off` */
 	bool has_own_mode; /* that is this location, or the one that this `if` is in */
 };
 

@@ -67,8 +67,18 @@ void event_ignore(ngx_event_t *event)
  * nginx has no call for this. But each of its read handlers ends the connection on one of these
  * flags: some as at worker_shutdown_timeout, and the others as at a timeout of their own.
  */
+enum {
+	H3_INTERNAL_ERROR = 0x102 /* RFC 9114 section 8.1 */
+};
+
 void connection_cut_off(ngx_connection_t *connection)
 {
+#if NGX_QUIC
+	/* nginx would say "rejected", which tells the client that it may safely repeat a request.
+	 */
+	if (connection->quic != NULL)
+		ngx_quic_reset_stream(connection, H3_INTERNAL_ERROR);
+#endif
 	connection->close = 1;
 	connection->error = 1;
 	connection->read->timedout = 1;

@@ -21,6 +21,7 @@ class Response:
     headers: dict[bytes, bytes] = field(default_factory=dict)
     body: bytes = b""
     ended: bool = False
+    reset_code: int | None = None
 
 
 class Connection:
@@ -51,6 +52,7 @@ class Connection:
             self.is_closed |= isinstance(event, ConnectionTerminated)
             if isinstance(event, StreamReset) and event.stream_id in self.responses:
                 self.responses[event.stream_id].ended = True
+                self.responses[event.stream_id].reset_code = event.error_code
             for part in self.http.handle_event(event):
                 response = self.responses[part.stream_id]
                 response.headers.update(getattr(part, "headers", []))
@@ -83,6 +85,6 @@ if __name__ == "__main__":
     server, _, port = sys.argv[1].rpartition(":")
     with contextlib.closing(Connection((server, int(port)), None, sys.argv[2])) as connection:
         asked = [connection.ask("GET", host, "/", {}) for host in sys.argv[3:]]
-        connection.wait(30)
+        connection.wait(120)
     for each in asked:
-        print(each.headers.get(b":status", b"000").decode())
+        print(each.headers[b":status"].decode() if each.headers else f"reset {each.reset_code}")
