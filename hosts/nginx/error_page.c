@@ -2,6 +2,8 @@
 
 #include "gates.h"
 
+#define INDEX "index.html"
+
 static const ngx_http_core_loc_conf_t *location_of(const ngx_http_request_t *request)
 {
 	return ngx_http_get_module_loc_conf(request, ngx_http_core_module);
@@ -68,11 +70,18 @@ void error_page_note_redirect(struct error_page *page, const ngx_http_request_t 
 		*page = (struct error_page){.target = request->uri};
 }
 
+static bool is_page_or_its_index(ngx_str_t target, ngx_str_t page)
+{
+	return starts_with(target, page) &&
+	       (target.len == page.len ||
+		(page.data[page.len - 1] == '/' && target.len == page.len + strlen(INDEX) &&
+		 memcmp(target.data + page.len, INDEX, strlen(INDEX)) == 0));
+}
+
 static bool is_spelt_out(const struct error_page *page, ngx_http_request_t *request,
 			 ngx_str_t target)
 {
-	return (!page->is_prefix && target.len == page->target.len &&
-		starts_with(target, page->target)) ||
+	return (!page->is_prefix && is_page_or_its_index(target, page->target)) ||
 	       (page->own_conf != NULL && scripts_try(page->own_conf, request, target));
 }
 
@@ -151,7 +160,7 @@ bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
 
 ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request)
 {
-	const size_t size = request->uri.len + strlen("index.html");
+	const size_t size = request->uri.len + strlen(INDEX);
 
 	if (without_slash(request->uri).len == request->uri.len)
 		return NGX_DECLINED;
@@ -160,7 +169,7 @@ ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *req
 
 	if (index == NULL)
 		return NGX_ERROR;
-	ngx_sprintf(index, "%Vindex.html", &request->uri);
+	ngx_sprintf(index, "%V" INDEX, &request->uri);
 	*page = (struct error_page){.target = {size, index}};
 	return ngx_http_internal_redirect(request, &page->target, NULL);
 }
