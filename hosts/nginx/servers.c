@@ -127,14 +127,31 @@ static void *create_conf(ngx_cycle_t *cycle)
 	return made ? all : NULL;
 }
 
+static void warn_of_old_workers(const ngx_array_t *servers, ngx_cycle_t *cycle)
+{
+	const ngx_core_conf_t *const core = (void *)ngx_get_conf(cycle->conf_ctx, ngx_core_module);
+	const struct server *const all = servers->elts;
+
+	for (ngx_uint_t i = 0; core->shutdown_timeout == 0 && i < servers->nelts; i++)
+		if (settings_recheck_zone_file(all[i].settings)) {
+			ngx_log_error(
+				NGX_LOG_WARN, cycle->log, 0,
+				"dance: a reload of \"dance_zone_file\" does not close a revoked "
+				"client's open connections; set \"worker_shutdown_timeout\"");
+			return;
+		}
+}
+
 /* Where stream has `pass`, one of its servers may shake hands for an http server. */
-static char *prepare_contexts(ngx_cycle_t *cycle, void *conf)
+static char *finish_conf(ngx_cycle_t *cycle, void *conf)
 {
 	const struct all_servers *const all = conf;
 	const ngx_array_t *const http = &all->of_block[BLOCK_HTTP];
 	const ngx_array_t *const stream = &all->of_block[BLOCK_STREAM];
 	const bool has_pass = nginx_version >= 1025005;
 
+	warn_of_old_workers(http, cycle);
+	warn_of_old_workers(stream, cycle);
 	if (any_is_used(http) && !contexts_prepare(http, cycle->log))
 		return NGX_CONF_ERROR;
 	if ((any_is_used(stream) || (has_pass && any_is_used(http))) &&
@@ -143,7 +160,7 @@ static char *prepare_contexts(ngx_cycle_t *cycle, void *conf)
 	return NGX_CONF_OK;
 }
 
-static ngx_core_module_t callbacks = {ngx_string("dance"), create_conf, prepare_contexts};
+static ngx_core_module_t callbacks = {ngx_string("dance"), create_conf, finish_conf};
 
 ngx_module_t ngx_dance_module = {
 	NGX_MODULE_V1,

@@ -233,14 +233,26 @@ bool settings_are_alike(const struct settings *a, const struct settings *b)
 	return alike;
 }
 
-bool settings_allow_any(const struct settings *settings)
+/* `value` is NULL for any. */
+static bool has_given(const struct settings *settings, setter_fn *set, const char *value)
 {
 	const struct given *const all = settings->given.elts;
 
 	for (const struct given *given = all; given < all + settings->given.nelts; given++)
-		if (given->rule->set == set_allow_any && strcasecmp(given->value, "on") == 0)
+		if (given->rule->set == set &&
+		    (value == NULL || strcasecmp(given->value, value) == 0))
 			return true;
 	return false;
+}
+
+bool settings_allow_any(const struct settings *settings)
+{
+	return has_given(settings, set_allow_any, "on");
+}
+
+bool settings_recheck_zone_file(const struct settings *settings)
+{
+	return settings->strictest.recheck && has_given(settings, dance_config_add_zone_file, NULL);
 }
 
 bool settings_apply(const struct settings *settings, dance_config *config, ngx_log_t *log)

@@ -77,6 +77,7 @@ bool settings_are_used(const struct settings *settings);
 /* Whether two servers' directives make the same verifier. */
 bool settings_are_alike(const struct settings *a, const struct settings *b);
 bool settings_allow_any(const struct settings *settings);
+bool settings_recheck_zone_file(const struct settings *settings);
 /* Logs the first directive that is wrong. */
 bool settings_apply(const struct settings *settings, dance_config *config, ngx_log_t *log);
 /* Of rules that no place applies. */

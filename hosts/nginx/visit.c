@@ -100,7 +100,7 @@ static bool add_waiting(struct visit *visit, ngx_http_request_t *request)
 	return entry != NULL;
 }
 
-/* A client that has sent its request and closed is still served, as it is with no wait. */
+/* We don't watch for the client to close: what that means is for the content's handler to say. */
 ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request)
 {
 	if (!add_waiting(visit, request))
