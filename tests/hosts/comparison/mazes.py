@@ -8,7 +8,9 @@ from itertools import product
 
 SECRET, PAGE = "SECRET", "a page"
 ENDINGS = ["400", "403", "404", "405", "413", "500", "502", "503"]
-PAGES = ["/e/page.html", "/e/page.html?for=$uri", "/e/$status.html", "/e/folder/", "/e/shtml", "/page.html"]
+# A page with several includes could include itself, and so multiply without end.
+INCLUDES = {"/e/ssi0": "/api", "/e/ssi1": "/g/secret", "/e/ssi2": "/copy/$arg_x"}
+PAGES = ["/e/page.html", "/e/page.html?for=$uri", "/e/$status.html", "/e/folder/", "/page.html", *INCLUDES]
 CHOSEN = ["$uri", "$uri/", "$uri.html", "$uri/index.html", "/copy$uri", "/e/$arg_x", "/e/${arg_x}.html", "/$arg_x",
           "/copy/$kept", "/e/$status/../$arg_x", "$request_uri"]
 NAMED = ["@a", "@b"]
@@ -21,8 +23,8 @@ def files() -> dict[str, str]:
     names = ["secret", "secret.html", "more/index.html", SECRET]  # the last shows in a listing
     secrets = [f"{folder}/{name}" for folder, name in product(folders, names)]
     pages = ["/page.html", "/e/page.html", "/e/folder/index.html", *(f"/e/{status}.html" for status in ENDINGS)]
-    includes = "".join(f'<!--# include virtual="{path}" -->' for path in ["/api", "/g/secret", "/copy/$arg_x"])
-    return {**dict.fromkeys(secrets, SECRET), **dict.fromkeys(pages, PAGE), "/e/shtml": PAGE + includes}
+    including = {path: f'{PAGE}<!--# include virtual="{included}" -->' for path, included in INCLUDES.items()}
+    return {**dict.fromkeys(secrets, SECRET), **dict.fromkeys(pages, PAGE), **including}
 
 
 class Maze:
