@@ -12,9 +12,13 @@ enum {
 	FAILED_MATCH_KEPT_MS = 1000
 };
 
-/* What a connection keeps. It is judged by one set of rules at a time, and other inquiries wait. */
+/*
+ * What a TLS session keeps. It is judged by one set of rules at a time, and other inquiries wait.
+ * After `pass`, http may begin a second session on the connection, and anyone may be behind that.
+ */
 struct ledger {
 	ngx_connection_t *connection;
+	const ngx_ssl_connection_t *session;
 	ngx_queue_t verdicts, inquiries;
 	struct verdict *pending;
 	ngx_event_t keep_worker; /* a worker with no timer left would exit at a reload */
@@ -75,10 +79,11 @@ static struct ledger *ledger_of(const ngx_connection_t *connection)
 	ngx_connection_t *const real = ngx_ssl_get_connection(connection->ssl->connection);
 	struct ledger *ledger = pool_find(real->pool, close_ledger);
 
-	if (ledger != NULL ||
+	if ((ledger != NULL && ledger->session == real->ssl) ||
 	    (ledger = pool_add(real->pool, close_ledger, sizeof(*ledger))) == NULL)
 		return ledger;
 	ledger->connection = real;
+	ledger->session = real->ssl;
 	ngx_queue_init(&ledger->verdicts);
 	ngx_queue_init(&ledger->inquiries);
 	event_init(&ledger->keep_worker, real, event_ignore);
@@ -166,7 +171,7 @@ static struct verdict *verdict_for(struct ledger *ledger, dance_verifier *verifi
 		return last;
 	if (ledger->pending != NULL)
 		return NULL;
-	if (ledger->connection->ssl == NULL) /* it is being closed */
+	if (ledger->connection->ssl != ledger->session) /* it is being closed */
 		return &without_tls;
 	if (count_failed_matches(ledger) >= MOST_FAILED_MATCHES)
 		return &past_limit;

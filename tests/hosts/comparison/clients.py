@@ -82,12 +82,23 @@ def client_hello(name: str) -> bytes:
     return sent.read()
 
 
+def shake_hands(probe: dict, client: str, port: int) -> ssl.SSLSocket:
+    """A connection that is taken over has a second handshake after the client's, with no certificate."""
+    plain = socket.create_connection((probe["address"], port), PATIENCE)
+    # Under TLS 1.3, tickets would come between the two.
+    connection = context_for(client, probe["tls12"] or probe["taken_over"]).wrap_socket(plain, server_hostname=probe["name"])
+    if not probe["taken_over"]:
+        return connection
+    plain = socket.socket(fileno=connection.detach())
+    plain.settimeout(PATIENCE)
+    return context_for("nobody", False).wrap_socket(plain)
+
+
 def send_stream(probe: dict, client: str, port: int, mark: str) -> Reply:
     """Inside TLS it sends a request, or a second ClientHello for ssl_preread to find."""
     request = f"GET / HTTP/1.0\r\nX-Probe: {mark}\r\n\r\n".encode()
     try:
-        with socket.create_connection((probe["address"], port), PATIENCE) as plain, \
-                context_for(client, probe["tls12"]).wrap_socket(plain, server_hostname=probe["name"]) as connection:
+        with shake_hands(probe, client, port) as connection:
             connection.sendall(client_hello(probe["inner_name"]) if probe["inner_name"] else request)
             return Reply(connection.recv(4096).decode(errors="replace"))
     except OSError as error:

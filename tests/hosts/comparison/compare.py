@@ -71,7 +71,7 @@ def is_served_for_certificate(site: Site, ca: Outcome, ca_nobody: Outcome) -> bo
 
 def checks(site: Site, client: str, probe: dict, dance: Outcome, ca: Outcome,
            ca_nobody: Outcome) -> Iterator[tuple[str, bool]]:
-    standing = STANDINGS[client]
+    standing = "anyone" if probe.get("taken_over") else STANDINGS[client]
     beyond = {tag for tag, needs in site.tags.items() if stricter(needs, standing) != standing}
     yield "nothing stalls", not dance.reply.stalled
     if standing == "anyone":

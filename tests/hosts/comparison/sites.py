@@ -182,13 +182,14 @@ class StreamMaker(Maker):
         address = self.address()
         guard, passes = self.guard("on", "on")
         tag = self.tag(stricter(needs, passes))
-        self.site.http += f"server {{ listen {address}:$PORT; {guard} location / {{ proxy_pass http://unix:$DIR/{tag}; }} }}\n"
+        self.site.http += (f"server {{ listen {address}:$PORT{' ssl' * self.chance(0.6)}; {guard} "
+                           f"location / {{ proxy_pass http://unix:$DIR/{tag}; }} }}\n")
         return address
 
     def content(self, needs: str, has_tls: bool, depth: int) -> str:
         if not self.abilities.stream_servers or depth == 0 or self.chance(0.5 / depth):
             return f"proxy_pass unix:$DIR/{self.tag(needs)};"
-        onward = self.web_server(needs) if has_tls and self.chance(0.2) else self.listener(needs, has_tls, depth - 1)
+        onward = self.web_server(needs) if has_tls and self.chance(0.35) else self.listener(needs, has_tls, depth - 1)
         return f"pass {onward}:$PORT;"
 
     def listener(self, needs: str, has_tls: bool, depth: int) -> str:
@@ -208,7 +209,7 @@ class StreamMaker(Maker):
     def make(self) -> Site:
         address, pick = self.listener("anyone", False, 2), self.random.choice
         self.site.probes = [{"address": address, "name": pick([None, *NAMES]), "tls12": self.chance(0.2),
-                             "inner_name": pick([None, None, *NAMES])} for _ in range(10)]
+                             "inner_name": pick([None, None, *NAMES]), "taken_over": self.chance(0.2)} for _ in range(10)]
         return self.site
 
 
