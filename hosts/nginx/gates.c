@@ -17,17 +17,6 @@ enum {
 	HTTP_TOO_EARLY = 425 /* RFC 8470 */
 };
 
-/* The handlers of two of nginx's own modules. */
-struct neighbours {
-	ngx_http_handler_pt real_ip; /* or NULL */
-	ngx_http_handler_pt rewrite;
-};
-
-static const struct neighbours *neighbours_of(const ngx_http_request_t *request)
-{
-	return ngx_http_get_module_main_conf(request, ngx_http_dance_module);
-}
-
 static ngx_int_t status_of(const struct visit *visit)
 {
 	/* Early data proves nothing. The default server may allow it, whatever this one says. */
@@ -43,8 +32,8 @@ static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 	const ngx_int_t status = status_of(visit);
 
 	/* A location's set_real_ip_from would take effect only in a later phase. */
-	if (neighbours_of(request)->real_ip != NULL)
-		neighbours_of(request)->real_ip(request);
+	if (whole_of(request)->real_ip != NULL)
+		whole_of(request)->real_ip(request);
 	judgement_refuse(&visit->judgement, request->connection);
 	visit->was_applied = true;
 	if (request == request->main) {
@@ -112,6 +101,8 @@ static ngx_int_t at_server(ngx_http_request_t *request)
 	const ngx_uint_t weakest = settings_of(request)->weakest_mode;
 	struct visit *visit = visit_find(request);
 
+	if (!route_note_server(request))
+		return NGX_ERROR;
 	if (visit != NULL && visit->is_refused && request == request->main)
 		error_page_note_redirect(&visit->page, request);
 	/* An open location waits for no lookup, unless the script may want the variables first. */
@@ -235,7 +226,7 @@ static ngx_int_t at_location(ngx_http_request_t *request)
 	if (is_confined(visit, request) && !error_page_owns_location(request))
 		return skip_to_file(visit, request);
 	if (request->loc_conf == server->ctx->loc_conf &&
-	    next_phase(request)->handler == neighbours_of(request)->rewrite)
+	    next_phase(request)->handler == whole_of(request)->rewrite)
 		request->phase_handler++;
 	return NGX_DECLINED;
 }
@@ -257,7 +248,7 @@ static ngx_int_t before_files(ngx_http_request_t *request)
 
 void *gates_create(ngx_conf_t *cf)
 {
-	return ngx_pcalloc(cf->pool, sizeof(struct neighbours));
+	return ngx_pcalloc(cf->pool, sizeof(struct whole));
 }
 
 /* It is the one module of nginx's that has the same handler in these two phases. */
@@ -284,12 +275,12 @@ ngx_int_t gates_attach(ngx_conf_t *cf)
 		     {NGX_HTTP_CONTENT_PHASE, before_files}};
 	ngx_http_core_main_conf_t *const core =
 		ngx_http_conf_get_module_main_conf(cf, ngx_http_core_module);
-	struct neighbours *const neighbours =
-		ngx_http_conf_get_module_main_conf(cf, ngx_http_dance_module);
+	struct whole *const whole = ngx_http_conf_get_module_main_conf(cf, ngx_http_dance_module);
 
-	neighbours->real_ip = find_real_ip(core);
-	neighbours->rewrite =
-		*(ngx_http_handler_pt *)core->phases[NGX_HTTP_REWRITE_PHASE].handlers.elts;
+	if (slots_reserve(&whole->slots, cf) != NGX_OK)
+		return NGX_ERROR;
+	whole->real_ip = find_real_ip(core);
+	whole->rewrite = *(ngx_http_handler_pt *)core->phases[NGX_HTTP_REWRITE_PHASE].handlers.elts;
 	for (size_t i = 0; i < sizeof(gates) / sizeof(gates[0]); i++) {
 		ngx_http_handler_pt *const handler =
 			ngx_array_push(&core->phases[gates[i].phase].handlers);

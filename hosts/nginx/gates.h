@@ -3,10 +3,20 @@
 #define NGINX_GATES_H
 
 #include "settings.h"
-
-#include <ngx_http.h>
+#include "slots.h"
 
 extern ngx_module_t ngx_http_dance_module;
+
+/* What is the same in all of http. */
+struct whole {
+	struct slots slots;
+	ngx_http_handler_pt real_ip, rewrite; /* of nginx's own modules; the first may be NULL */
+};
+
+static inline const struct whole *whole_of(const ngx_http_request_t *request)
+{
+	return ngx_http_get_module_main_conf(request, ngx_http_dance_module);
+}
 
 static inline const struct settings *settings_of(const ngx_http_request_t *request)
 {

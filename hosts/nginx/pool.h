@@ -1,6 +1,6 @@
 /*
- * State that lasts as long as a pool. A module's context is wiped by an internal redirect, and a
- * connection has none. A cleanup stays, and its handler tells one kind of state from another.
+ * State that lasts as long as a pool, such as a connection's, which has no context for a module.
+ * It is kept in a cleanup, whose handler tells one kind of state from another.
  */
 #ifndef NGINX_POOL_H
 #define NGINX_POOL_H

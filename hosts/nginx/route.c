@@ -1,51 +1,60 @@
 #include "route.h"
 
-#include "pool.h"
-
 enum {
 	/* nginx counts `uri_changes` down from here, by one for each redirect of any kind. */
-	NO_REDIRECT_YET = NGX_HTTP_MAX_URI_CHANGES + 1
+	NO_REDIRECT_YET = NGX_HTTP_MAX_URI_CHANGES + 1,
+	NO_GATE_YET
 };
 
-/* A request's or a subrequest's. They are all in the one pool. */
+/* A request's or a subrequest's. */
 struct route {
 	const ngx_http_request_t *request;
+	struct route *older;
 	unsigned passed_at; /* `uri_changes` when it last passed a location's gate */
 	bool has_strayed;
 	struct error_page page;
 };
 
-static void mark_as_route(void *route)
+/* After a cycle has used up the count, a post_action takes it round again. */
+static bool is_unredirected(const ngx_http_request_t *request)
 {
-	(void)route;
+	return request->uri_changes == NO_REDIRECT_YET && !request->post_action;
 }
 
 static struct route *find_route(const ngx_http_request_t *request)
 {
-	for (const ngx_pool_cleanup_t *each = request->pool->cleanup; each != NULL;
-	     each = each->next)
-		if (each->handler == mark_as_route &&
-		    ((struct route *)each->data)->request == request)
-			return each->data;
-	return NULL;
+	struct route *route = slot_get(request, SLOT_ROUTES);
+
+	while (route != NULL && route->request != request)
+		route = route->older;
+	return route;
+}
+
+/* A subrequest that skips the server's phase is a clone, and starts past its parent's gates. */
+static struct route *add_route(const ngx_http_request_t *request)
+{
+	struct route *const route = ngx_palloc(request->pool, sizeof(*route));
+	const bool is_main = request == request->main;
+
+	if (route == NULL)
+		return NULL;
+	*route = (struct route){.request = request,
+				.older = slot_get(request, SLOT_ROUTES),
+				.passed_at = is_main ? NO_GATE_YET : NO_REDIRECT_YET,
+				.has_strayed = is_main && !is_unredirected(request)};
+	slot_set(request, SLOT_ROUTES, route);
+	return route;
 }
 
 /* Brings it up to date. NULL without memory. */
 static struct route *route_of(const ngx_http_request_t *request)
 {
-	/* After a cycle has used up the count, a post_action takes it round again. */
-	const bool is_new = request->uri_changes == NO_REDIRECT_YET && !request->post_action;
 	struct route *route = ngx_http_get_module_ctx(request, ngx_http_dance_module);
 
-	if (route == NULL && !is_new)
+	if (route == NULL && !is_unredirected(request))
 		route = find_route(request);
-	if (route == NULL) {
-		if ((route = pool_add(request->pool, mark_as_route, sizeof(*route))) == NULL)
-			return NULL;
-		*route = (struct route){.request = request,
-					.passed_at = NO_REDIRECT_YET + 1,
-					.has_strayed = !is_new};
-	}
+	if (route == NULL && (route = add_route(request)) == NULL)
+		return NULL;
 	ngx_http_set_ctx(request, route, ngx_http_dance_module);
 	route->has_strayed |= route->passed_at - request->uri_changes > 1;
 	return route;
@@ -56,6 +65,18 @@ static bool has_several_modes(const ngx_http_request_t *request)
 	const struct settings *const settings = settings_of(request);
 
 	return settings->weakest_mode != settings->strictest.mode;
+}
+
+bool route_note_server(const ngx_http_request_t *request)
+{
+	if (!has_several_modes(request) || !is_unredirected(request))
+		return true;
+
+	struct route *const route = route_of(request);
+
+	if (route != NULL)
+		route->passed_at = NO_GATE_YET;
+	return route != NULL;
 }
 
 void route_note_gate(const ngx_http_request_t *request)
@@ -109,7 +130,7 @@ bool route_leads_to_page(ngx_http_request_t *request, error_page_step *step)
 
 	if (route == NULL)
 		return false;
-	if (route->page.target.len == 0 && is_written_page(request))
+	if (step == error_page_has_location && is_written_page(request))
 		error_page_begin_here(&route->page, request);
 	return step(&route->page, request);
 }

@@ -10,6 +10,8 @@
 #include "error_page.h"
 #include "gates.h"
 
+/* When it enters the server. False without memory. */
+bool route_note_server(const ngx_http_request_t *request);
 /* When the request has passed the gate of the location that it is in. */
 void route_note_gate(const ngx_http_request_t *request);
 /* For a location's gates. It is never so in a server whose places all have one mode. */

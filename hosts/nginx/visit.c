@@ -1,6 +1,7 @@
 #include "visit.h"
 
 #include "pool.h"
+#include "slots.h"
 
 enum {
 	/* Under a record with no TTL, a request would otherwise be judged at every gate. */
@@ -14,7 +15,7 @@ static void end_visit(void *visit)
 
 struct visit *visit_find(const ngx_http_request_t *request)
 {
-	return pool_find(request->main->pool, end_visit);
+	return slot_get(request, SLOT_VISIT);
 }
 
 static void wake_requests(ngx_event_t *event)
@@ -48,6 +49,7 @@ static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *veri
 
 	if (visit == NULL)
 		return NULL;
+	slot_set(request, SLOT_VISIT, visit);
 	visit->is_early = connection->ssl != NULL && connection->ssl->in_early;
 	visit->answered = ngx_current_msec;
 	inquiry_start(&visit->judgement.inquiry, verifier, connection, wake_requests);
@@ -64,7 +66,7 @@ static bool has_lapsed(const struct visit *visit)
 	       !dance_result_is_current(verdict->result);
 }
 
-/* The old one stays in the pool, behind the new, because variables may point into its verdict. */
+/* The old one stays in the pool, because variables may point into its verdict. */
 struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
 {
 	struct visit *const visit = visit_find(request);
