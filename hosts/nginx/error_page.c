@@ -46,15 +46,21 @@ static ngx_str_t where_is(const ngx_http_request_t *request)
 	return location_of(request)->named ? location_of(request)->name : request->uri;
 }
 
+/* Only $status and $dance_reason are worked out, since a `map` would keep its value. */
+static bool is_written_for(ngx_http_complex_value_t *written, ngx_http_request_t *request)
+{
+	ngx_str_t text = written->value;
+
+	return !page_written_as(text).is_prefix &&
+	       (memchr(text.data, '?', text.len) != NULL ||
+		ngx_http_complex_value(request, written, &text) == NGX_OK) &&
+	       scripts_has_path(text, where_is(request));
+}
+
 bool error_page_is_among(const ngx_array_t *pages, ngx_http_request_t *request)
 {
-	ngx_http_err_page_t *const all = pages->elts;
-	ngx_str_t text;
-
-	for (ngx_http_err_page_t *written = all; written < all + pages->nelts; written++)
-		if (!page_written_as(written->value.value).is_prefix &&
-		    ngx_http_complex_value(request, &written->value, &text) == NGX_OK &&
-		    scripts_has_path(text, where_is(request)))
+	for (ngx_uint_t i = 0; i < pages->nelts; i++)
+		if (is_written_for(&((ngx_http_err_page_t *)pages->elts)[i].value, request))
 			return true;
 	return false;
 }
@@ -78,20 +84,14 @@ static bool is_page_or_its_index(ngx_str_t target, ngx_str_t page)
 		 memcmp(target.data + page.len, INDEX, strlen(INDEX)) == 0));
 }
 
-static bool is_spelt_out(const struct error_page *page, ngx_http_request_t *request,
-			 ngx_str_t target)
+/* After a location's script: whether that has changed the URI, and to a fixed one. */
+static bool was_rewritten(struct error_page *page, const ngx_http_request_t *request)
 {
-	return (!page->is_prefix && is_page_or_its_index(target, page->target)) ||
-	       (page->own_conf != NULL && scripts_try(page->own_conf, request, target));
-}
+	const u_char *const before = page->uri_before_script;
 
-/* After a location's script. If that has rewritten the URI to a fixed one, it is the page. */
-static void note_script(struct error_page *page, const ngx_http_request_t *request)
-{
-	if (page->uri_before_script != NULL && page->uri_before_script != request->uri.data &&
-	    scripts_rewrite_to(page->own_conf, request->uri))
-		page->target = request->uri;
 	page->uri_before_script = NULL;
+	return before != NULL && before != request->uri.data &&
+	       scripts_rewrite_to(page->own_conf, request->uri);
 }
 
 static ngx_str_t without_slash(ngx_str_t path)
@@ -114,8 +114,10 @@ bool error_page_has_location(struct error_page *page, ngx_http_request_t *reques
 
 	if (page->is_prefix)
 		return !location->named && is_named_by(page->target, location);
-	note_script(page, request); /* of the location before, if it ended in "last" */
-	if (!is_spelt_out(page, request, where_is(request)))
+	if (!was_rewritten(page, request) &&
+	    !is_page_or_its_index(where_is(request), page->target) &&
+	    !(page->own_conf != NULL &&
+	      scripts_fall_back_on(page->own_conf, request, where_is(request))))
 		return false;
 	/* What led here stays the page, so that the file of that name may be read. */
 	error_page_begin_here(page, request);
@@ -131,7 +133,7 @@ bool error_page_owns_location(const ngx_http_request_t *request)
 {
 	const ngx_http_core_loc_conf_t *const location = location_of(request);
 
-	return !place_of(request)->has_own_mode &&
+	return !place_of(request)->has_own_mode && !location->noname &&
 	       (location->named || location->internal ||
 		(location->regex == NULL && location->name.len > 1));
 }
@@ -139,7 +141,8 @@ bool error_page_owns_location(const ngx_http_request_t *request)
 /* proxy_pass and its like are content handlers, and files are served by the phase itself. */
 bool error_page_has_no_back_end(struct error_page *page, ngx_http_request_t *request)
 {
-	note_script(page, request);
+	if (was_rewritten(page, request))
+		page->rewritten = request->uri;
 	return request->content_handler == NULL;
 }
 
@@ -153,9 +156,23 @@ static bool may_read(const ngx_http_request_t *request)
 		scripts_fixed_length(location->root) == location->root.len);
 }
 
+/* Under `alias`, nginx puts the location's prefix before the name. */
+static bool is_tried(const struct error_page *page, ngx_http_request_t *request)
+{
+	const ngx_str_t uri = request->uri;
+	const size_t prefix = ngx_min(location_of(request)->alias, uri.len);
+
+	return scripts_try_file(page->own_conf, request, uri) ||
+	       scripts_try_file(page->own_conf, request,
+				(ngx_str_t){uri.len - prefix, uri.data + prefix});
+}
+
 bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
 {
-	return may_read(request) && is_spelt_out(page, request, request->uri);
+	return may_read(request) && !page->is_prefix &&
+	       (is_page_or_its_index(request->uri, page->target) ||
+		is_page_or_its_index(request->uri, page->rewritten) ||
+		(page->own_conf != NULL && is_tried(page, request)));
 }
 
 ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request)

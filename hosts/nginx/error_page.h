@@ -9,10 +9,11 @@
 #include "scripts.h"
 
 struct error_page {
-	ngx_str_t target; /* a URI or a location's name; empty if there is no page */
-	bool is_prefix;   /* a variable follows it */
-	bool is_next_uri; /* the redirect that is about to be made gives the target */
-	void **own_conf;  /* of its own location, once that has been entered */
+	ngx_str_t target;    /* a URI or a location's name; empty if there is no page */
+	bool is_prefix;      /* a variable follows it */
+	bool is_next_uri;    /* the redirect that is about to be made gives the target */
+	void **own_conf;     /* of its own location, once that has been entered */
+	ngx_str_t rewritten; /* the file that a `rewrite` there has chosen */
 	const u_char *uri_before_script; /* while that location's script may be running */
 };
 

@@ -66,13 +66,27 @@ static bool names_file(const struct tried_file *file, ngx_http_request_t *reques
 	return scripts_has_path(name, target);
 }
 
-bool scripts_try(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target)
+static bool is_end(const struct tried_file *file)
+{
+	return file == NULL || (file->lengths == NULL && file->name.len == 0);
+}
+
+bool scripts_try_file(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t path)
 {
 	for (const struct tried_file *file = first_pointer(loc_conf, &ngx_http_try_files_module);
-	     file != NULL && (file->lengths != NULL || file->name.len > 0); file++)
-		if (names_file(file, request, target))
+	     !is_end(file) && !is_end(file + 1); file++)
+		if (names_file(file, request, path))
 			return true;
 	return false;
+}
+
+bool scripts_fall_back_on(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target)
+{
+	const struct tried_file *file = first_pointer(loc_conf, &ngx_http_try_files_module);
+
+	while (!is_end(file) && !is_end(file + 1))
+		file++;
+	return !is_end(file) && names_file(file, request, target);
 }
 
 static ngx_http_script_code_pt code_at(const u_char *at)

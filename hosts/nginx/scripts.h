@@ -10,8 +10,9 @@
 
 /* Whether it has any `set`, `if`, `rewrite` or `return`. */
 bool scripts_exist(void *const *loc_conf);
-/* Whether its `try_files` has this target, whatever the client has sent. */
-bool scripts_try(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target);
+/* Whether its `try_files` has this file, or this last resort, whatever the client has sent. */
+bool scripts_try_file(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t path);
+bool scripts_fall_back_on(void *const *loc_conf, ngx_http_request_t *request, ngx_str_t target);
 /* The same for a `rewrite`. We can't tell which one ran, so all of them must have fixed targets. */
 bool scripts_rewrite_to(void *const *loc_conf, ngx_str_t target);
 /* Where a path has its first variable or capture that a client could set; or else `text.len`. */

@@ -22,7 +22,7 @@ def files() -> dict[str, str]:
     folders = ["", "/g", "/e", "/copy", "/copy/g"]
     names = ["secret", "secret.html", "more/index.html", SECRET]  # the last shows in a listing
     secrets = [f"{folder}/{name}" for folder, name in product(folders, names)]
-    pages = ["/page.html", "/e/page.html", "/e/folder/index.html", *(f"/e/{status}.html" for status in ENDINGS)]
+    pages = ["/page.html", "/e/page.html", "/e/folder/index.html", "/own/g/secret", *(f"/e/{status}.html" for status in ENDINGS)]
     including = {path: f'{PAGE}<!--# include virtual="{included}" -->' for path, included in INCLUDES.items()}
     return {**dict.fromkeys(secrets, SECRET), **dict.fromkeys(pages, PAGE), **including}
 
@@ -63,7 +63,16 @@ class Maze:
         tried = " ".join(self.path() for _ in range(self.random.randint(1, 2)))
         return f"try_files {tried} {self.pick(['=404', self.target()])};"
 
+    def namesake(self) -> str:
+        """It names a secret's URI, but as a page under another root, or as a script."""
+        onward = self.pick(["$uri", "/$arg_x", "=404"])
+        return self.pick([f"root $DIR/files/own; {self.some(0.5, self.rewrite())}try_files /g/secret {onward};",
+                          f"root $DIR/files/own; rewrite ^ /g/secret break; try_files /none {onward};",
+                          "try_files $uri /g/secret.html;"])
+
     def fallback(self, place: str) -> str:
+        if place in NAMED and self.random.random() < 0.1:
+            return self.namesake()
         own_mode = self.pick([""] * 8 + ["on", "off"])
         is_open = own_mode == "off"
         back_end = OPEN_BACK_END if is_open else BACK_END
@@ -92,6 +101,7 @@ class Maze:
     def server(self, name: str) -> str:
         places = {"^~ /g/": self.guarded(), **{place: self.fallback(place) for place in FALLBACKS
                                                if place in NAMED or self.random.random() < 0.5}}
+        places["= /g/secret.html"] = f"dance on; {BACK_END}"
         trips = self.side_trips(0.05)
         if not trips and self.random.random() < 0.5:
             places["^~ /in/"] = self.entrance()
@@ -101,7 +111,7 @@ class Maze:
         return f"server {{ listen unix:$DIR/plain; listen unix:$DIR/tls ssl; server_name {name}; dance {self.mode}; {script}{self.error_pages()}{trips}{locations}\n}}\n"
 
     def request(self, name: str, mark: str) -> str:
-        path = self.pick(self.starts) + self.pick(["/secret", "/secret", "/secret", "/more", "/more/", "/"])
+        path = self.pick(self.starts) + self.pick(["/secret", "/secret", "/secret", "/secret.html", "/more", "/more/", "/"])
         query = self.pick(["", "?x=secret", "?x=g/secret", "?x=secret&folder=copy", "?closed=1", "?closed=1&x=secret"])
         ending = self.pick(["\r\n", "\r\n", "Content-Length: 4\r\n\r\nbody", "Content-Length: 4\r\n\r\nbody", "Content-Length: x\r\n\r\n"])
         method = self.pick(["GET"] * 5 + ["POST", "PUT", "DELETE", "TRACE"])
