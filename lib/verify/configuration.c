@@ -355,6 +355,6 @@ bool config_dns(dance_config *config, struct dns_settings *dns)
 		"no trust anchor is for the zone file's zone: give its DS or DNSKEY record as one");
 	buffer_free(&config->warnings);
 	if (status(config) == DANCE_OK)
-		warnings_list(&config->warnings, &config->patterns, dns);
+		warnings_list(&config->warnings, &config->patterns, &config->denied, dns);
 	return status(config) == DANCE_OK;
 }

@@ -60,26 +60,34 @@ static bool looks_like_domain(const struct dns_settings *dns, const char *name, 
 	       (position < MOST_SOUGHT_IN_ZONES && has_records_only_below(&dns->zones, name));
 }
 
-void warnings_list(struct buffer *warnings, const struct buffer *patterns,
-		   const struct dns_settings *dns)
+static void warn_of_list(struct buffer *warnings, const struct buffer *patterns,
+			 const struct dns_settings *dns, bool allows)
 {
 	size_t position = 0;
 
 	for (const char *pattern = NULL; warnings->size < ENOUGH_TEXT &&
 					 (pattern = buffer_next_string(patterns, pattern)) != NULL;
 	     position++) {
-		if (!is_covered(dns, pattern))
+		if (allows && !is_covered(dns, pattern))
 			buffer_printf(warnings,
 				      "no trust anchor covers %s, so its clients will be refused "
 				      "as dns-unsigned",
 				      pattern);
 		else if (pattern[0] != '.' && looks_like_domain(dns, pattern, position))
 			buffer_printf(warnings,
-				      "%s allows only that one name; for the names below it, write "
+				      "%s %s only that one name; for the names below it, write "
 				      ".%s with a leading dot",
-				      pattern, pattern);
+				      pattern, allows ? "allows" : "denies", pattern);
 		else
 			continue;
 		buffer_add_string(warnings, "");
 	}
+}
+
+/* A slip in a denial lets clients in, so those come first. */
+void warnings_list(struct buffer *warnings, const struct buffer *allowed,
+		   const struct buffer *denied, const struct dns_settings *dns)
+{
+	warn_of_list(warnings, denied, dns, false);
+	warn_of_list(warnings, allowed, dns, true);
 }

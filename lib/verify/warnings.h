@@ -5,7 +5,7 @@
 #include "dns/settings.h"
 
 /* Appends a few sentences at most, as strings. */
-void warnings_list(struct buffer *warnings, const struct buffer *patterns,
-		   const struct dns_settings *dns);
+void warnings_list(struct buffer *warnings, const struct buffer *allowed,
+		   const struct buffer *denied, const struct dns_settings *dns);
 
 #endif

@@ -168,6 +168,24 @@ START_TEST(a_likely_slip_gets_a_warning)
 }
 END_TEST
 
+START_TEST(a_denied_domain_without_its_dot_gets_a_warning)
+{
+	const char *const warning = patterns[_i].warning;
+	const bool lacks_dot = warning != NULL && strcmp(warning, "leading dot") == 0;
+	dance_config *const config = dance_config_new();
+
+	dance_config_add_trust_anchor(config, scratch_path("anchor"));
+	dance_config_add_zone_file(config, scratch_path("example.com.zone.signed"));
+	dance_config_allow(config, ".example.com");
+	dance_config_deny(config, patterns[_i].pattern);
+	ck_assert_int_eq(dance_verifier_new(&world.verifier, config), DANCE_OK);
+	if (lacks_dot)
+		assert_contains(dance_config_warning(config, 0), "denies only that one name");
+	ck_assert_ptr_null(dance_config_warning(config, lacks_dot));
+	dance_config_free(config);
+}
+END_TEST
+
 START_TEST(a_key_that_rfc_5011_holds_back_is_no_anchor)
 {
 	for (int state = 0; state <= 5; state++) {
@@ -197,5 +215,6 @@ SUITE(lists)
 	ADD(a_file_denies_after_an_exclamation_mark);
 	ADD(usages_can_be_named);
 	ADD_EACH(a_likely_slip_gets_a_warning, patterns);
+	ADD_EACH(a_denied_domain_without_its_dot_gets_a_warning, patterns);
 	ADD(a_key_that_rfc_5011_holds_back_is_no_anchor);
 }
