@@ -39,6 +39,9 @@ static void wake_requests(ngx_event_t *event)
 			return;
 		}
 	}
+	/* nginx was skipping a body, and would not come back to what has arrived meanwhile. */
+	if (((ngx_http_request_t *)connection->data)->main->discard_body && connection->read->ready)
+		event_post(connection->read);
 	ngx_http_run_posted_requests(connection);
 }
 
