@@ -74,8 +74,7 @@ enum {
 void connection_cut_off(ngx_connection_t *connection)
 {
 #if NGX_QUIC
-	/* nginx would say "rejected", which tells the client that it may safely repeat a request.
-	 */
+	/* nginx would say "rejected", which invites the client to repeat the request. */
 	if (connection->quic != NULL)
 		ngx_quic_reset_stream(connection, H3_INTERNAL_ERROR);
 #endif
