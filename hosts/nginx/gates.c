@@ -124,8 +124,9 @@ static ngx_int_t at_server(ngx_http_request_t *request)
 static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const struct place *place)
 {
 	const struct place *const of_main = place_of(request->main);
+	const bool is_rechecked = of_main->recheck && visit->judgement.recheck.verdict != NULL;
 	const bool main_decides =
-		of_main->mode != MODE_OFF && (of_main->recheck || of_main->ends_recheck);
+		of_main->mode != MODE_OFF && (is_rechecked || of_main->ends_recheck);
 
 	visit->was_applied = true;
 	judgement_note_guest(&visit->judgement, request->connection);

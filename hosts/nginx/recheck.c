@@ -74,16 +74,19 @@ static void join_watch(ngx_event_t *event)
 void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connection_t *connection,
 		   ngx_msec_t grace)
 {
-	/* A new watch would count from the first verdict, so it may only shorten the grace. */
-	if (recheck->event.handler == cut_off ||
-	    (recheck->watch != NULL && recheck->grace < grace) ||
-	    (recheck->verdict != NULL && recheck->grace == grace))
-		return;
-	recheck_end(recheck);
-	recheck->verdict = verdict;
-	recheck->grace = grace;
-	event_init(&recheck->event, connection, join_watch);
-	ngx_add_timer(&recheck->event, DELAY_MS);
+	if (recheck->verdict == NULL) {
+		recheck->verdict = verdict;
+		recheck->grace = grace;
+		event_init(&recheck->event, connection, join_watch);
+		ngx_add_timer(&recheck->event, DELAY_MS);
+	} else if (recheck->watch == NULL) {
+		recheck->grace = grace;
+	} else if (grace < recheck->grace && recheck->event.handler != cut_off) {
+		/* A new watch counts from the first verdict, so it may only shorten the grace. */
+		recheck_end(recheck);
+		recheck->grace = grace;
+		join_watch(&recheck->event);
+	}
 }
 
 void recheck_stop(struct recheck *recheck)
