@@ -264,16 +264,18 @@ static ngx_http_handler_pt find_real_ip(const ngx_http_core_main_conf_t *core)
 	return NULL;
 }
 
-/* In each phase the handler that was added last runs first, and modules are loaded last. */
+static const struct {
+	ngx_http_phases phase;
+	ngx_http_handler_pt handler;
+} gates[] = {{NGX_HTTP_SERVER_REWRITE_PHASE, at_server},
+	     {NGX_HTTP_REWRITE_PHASE, at_location},
+	     {NGX_HTTP_PREACCESS_PHASE, before_access},
+	     {NGX_HTTP_CONTENT_PHASE, before_files}};
+
+#define GATE_COUNT (sizeof(gates) / sizeof(gates[0]))
+
 ngx_int_t gates_attach(ngx_conf_t *cf)
 {
-	static const struct {
-		ngx_http_phases phase;
-		ngx_http_handler_pt handler;
-	} gates[] = {{NGX_HTTP_SERVER_REWRITE_PHASE, at_server},
-		     {NGX_HTTP_REWRITE_PHASE, at_location},
-		     {NGX_HTTP_PREACCESS_PHASE, before_access},
-		     {NGX_HTTP_CONTENT_PHASE, before_files}};
 	ngx_http_core_main_conf_t *const core =
 		ngx_http_conf_get_module_main_conf(cf, ngx_http_core_module);
 	struct whole *const whole = ngx_http_conf_get_module_main_conf(cf, ngx_http_dance_module);
@@ -282,7 +284,7 @@ ngx_int_t gates_attach(ngx_conf_t *cf)
 		return NGX_ERROR;
 	whole->real_ip = find_real_ip(core);
 	whole->rewrite = *(ngx_http_handler_pt *)core->phases[NGX_HTTP_REWRITE_PHASE].handlers.elts;
-	for (size_t i = 0; i < sizeof(gates) / sizeof(gates[0]); i++) {
+	for (size_t i = 0; i < GATE_COUNT; i++) {
 		ngx_http_handler_pt *const handler =
 			ngx_array_push(&core->phases[gates[i].phase].handlers);
 
@@ -290,5 +292,27 @@ ngx_int_t gates_attach(ngx_conf_t *cf)
 			return NGX_ERROR;
 		*handler = gates[i].handler;
 	}
+	return NGX_OK;
+}
+
+/* The handlers of one phase are those that have the same `next`. */
+static void put_first(ngx_http_phase_handler_t *first, ngx_http_handler_pt gate)
+{
+	ngx_http_phase_handler_t *at = first;
+
+	while (at->handler != gate)
+		at++;
+	for (; at > first && at[-1].checker == at->checker && at[-1].next == at->next; at--)
+		at->handler = at[-1].handler;
+	at->handler = gate;
+}
+
+ngx_int_t gates_go_first(ngx_cycle_t *cycle)
+{
+	const ngx_http_core_main_conf_t *const core =
+		ngx_http_cycle_get_module_main_conf(cycle, ngx_http_core_module);
+
+	for (size_t i = 0; core != NULL && i < GATE_COUNT; i++)
+		put_first(core->phase_engine.handlers, gates[i].handler);
 	return NGX_OK;
 }

@@ -31,5 +31,7 @@ static inline const struct place *place_of(const ngx_http_request_t *request)
 /* nginx's callbacks for the main configuration, and for when all of http has been read. */
 void *gates_create(ngx_conf_t *cf);
 ngx_int_t gates_attach(ngx_conf_t *cf);
+/* For when the phases have been put together. A module that was loaded later would run first. */
+ngx_int_t gates_go_first(ngx_cycle_t *cycle);
 
 #endif

@@ -164,4 +164,5 @@ ngx_module_t ngx_http_dance_module = {
 	.ctx = &callbacks,
 	.commands = commands,
 	.type = NGX_HTTP_MODULE,
+	.init_module = gates_go_first,
 };

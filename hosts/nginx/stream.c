@@ -218,7 +218,7 @@ static void stand_before_content(ngx_stream_core_srv_conf_t *core)
 		core->handler = before_serving;
 }
 
-/* This is the first phase after the handshake, and the handler that was added last runs first. */
+/* This is the first phase after the handshake. */
 static ngx_int_t attach(ngx_conf_t *cf)
 {
 	if (!was_loaded_after_stream())
@@ -237,6 +237,27 @@ static ngx_int_t attach(ngx_conf_t *cf)
 	return servers_add(cf, BLOCK_STREAM,
 			   ngx_stream_conf_get_module_srv_conf(cf, ngx_stream_dance_module),
 			   &core->servers, describe);
+}
+
+/* A module that was loaded later would preread first, as Debian's njs is. */
+static ngx_int_t go_first(ngx_cycle_t *cycle)
+{
+	const ngx_stream_core_main_conf_t *const core =
+		was_loaded_after_stream()
+			? ngx_stream_cycle_get_module_main_conf(cycle, ngx_stream_core_module)
+			: NULL;
+
+	if (core == NULL)
+		return NGX_OK;
+
+	ngx_stream_phase_handler_t *at = core->phase_engine.handlers;
+
+	while (at->handler != after_handshake)
+		at++;
+	for (; at[-1].checker == at->checker; at--)
+		at->handler = at[-1].handler;
+	at->handler = after_handshake;
+	return NGX_OK;
 }
 
 static void *create_server(ngx_conf_t *cf)
@@ -275,8 +296,6 @@ static ngx_stream_module_t callbacks = {
 };
 
 ngx_module_t ngx_stream_dance_module = {
-	NGX_MODULE_V1,
-	.ctx = &callbacks,
-	.commands = commands,
-	.type = NGX_STREAM_MODULE,
+	NGX_MODULE_V1,           .ctx = &callbacks, .commands = commands, .type = NGX_STREAM_MODULE,
+	.init_module = go_first,
 };
