@@ -76,12 +76,16 @@ void error_page_note_redirect(struct error_page *page, const ngx_http_request_t 
 		*page = (struct error_page){.target = request->uri};
 }
 
+static bool is_index_of(ngx_str_t target, ngx_str_t folder)
+{
+	return starts_with(target, folder) && folder.data[folder.len - 1] == '/' &&
+	       target.len == folder.len + strlen(INDEX) &&
+	       memcmp(target.data + folder.len, INDEX, strlen(INDEX)) == 0;
+}
+
 static bool is_page_or_its_index(ngx_str_t target, ngx_str_t page)
 {
-	return starts_with(target, page) &&
-	       (target.len == page.len ||
-		(page.data[page.len - 1] == '/' && target.len == page.len + strlen(INDEX) &&
-		 memcmp(target.data + page.len, INDEX, strlen(INDEX)) == 0));
+	return (target.len == page.len && starts_with(target, page)) || is_index_of(target, page);
 }
 
 /* After a location's script: whether that has changed the URI, and to a fixed one. */
@@ -114,7 +118,7 @@ bool error_page_has_location(struct error_page *page, ngx_http_request_t *reques
 
 	if (page->is_prefix)
 		return !location->named && is_named_by(page->target, location);
-	if (!was_rewritten(page, request) &&
+	if (!was_rewritten(page, request) && !is_index_of(where_is(request), page->rewritten) &&
 	    !is_page_or_its_index(where_is(request), page->target) &&
 	    !(page->own_conf != NULL &&
 	      scripts_fall_back_on(page->own_conf, request, where_is(request))))
