@@ -71,24 +71,22 @@ static const ngx_http_phase_handler_t *next_phase(const ngx_http_request_t *requ
 /*
  * For a refused client on its way to an open location or an error page. The server's script must
  * run, since it may choose or guard that place, but it must not answer. nginx sends nothing for a
- * post_action, so the request passes for one meanwhile.
+ * post_action, so the request passes for one meanwhile. Another module's script can't be muted, so
+ * it is skipped, and then only an error page is in reach.
  */
 static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *request)
 {
 	const bool post_action = request->post_action, header_only = request->header_only;
-	ngx_int_t status = NGX_DECLINED;
 
 	request->post_action = request->header_only = 1;
-	while (status == NGX_DECLINED &&
-	       next_phase(request)->checker == ngx_http_core_rewrite_phase) {
-		const ngx_http_handler_pt handler = next_phase(request)->handler;
-
+	while (next_phase(request)->checker == ngx_http_core_rewrite_phase)
 		request->phase_handler++;
-		status = handler(request);
-	}
+
+	const ngx_int_t status = whole_of(request)->rewrite(request);
+
 	request->post_action = post_action;
 	request->header_only = header_only;
-	if (status == NGX_DECLINED || status == NGX_DONE)
+	if (status == NGX_DECLINED)
 		return status;
 	ngx_http_clean_header(request);
 	request->error_page = 1;
@@ -98,7 +96,9 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 static ngx_int_t at_server(ngx_http_request_t *request)
 {
 	const struct place *const place = place_of(request);
-	const ngx_uint_t weakest = settings_of(request)->weakest_mode;
+	const ngx_uint_t weakest = whole_of(request)->has_foreign_script
+					   ? place->mode
+					   : settings_of(request)->weakest_mode;
 	struct visit *visit = visit_find(request);
 
 	if (!route_note_server(request))
@@ -307,12 +307,40 @@ static void put_first(ngx_http_phase_handler_t *first, ngx_http_handler_pt gate)
 	at->handler = gate;
 }
 
+static void warn_of_shut_locations(const ngx_http_core_main_conf_t *core, ngx_log_t *log)
+{
+	ngx_http_core_srv_conf_t *const *const servers = core->servers.elts;
+
+	for (ngx_uint_t i = 0; i < core->servers.nelts; i++) {
+		const ngx_http_conf_ctx_t *const confs = servers[i]->ctx;
+		const struct settings *const settings =
+			ngx_http_get_module_srv_conf(confs, ngx_http_dance_module);
+		const struct place *const place =
+			ngx_http_get_module_loc_conf(confs, ngx_http_dance_module);
+
+		if (place->mode != settings->weakest_mode)
+			ngx_log_error(NGX_LOG_WARN, log, 0,
+				      "dance: another module's script runs before a location is "
+				      "chosen, so no "
+				      "location can be more open than its server, in %s:%ui",
+				      servers[i]->file_name, servers[i]->line);
+	}
+}
+
 ngx_int_t gates_go_first(ngx_cycle_t *cycle)
 {
 	const ngx_http_core_main_conf_t *const core =
 		ngx_http_cycle_get_module_main_conf(cycle, ngx_http_core_module);
+	struct whole *const whole =
+		ngx_http_cycle_get_module_main_conf(cycle, ngx_http_dance_module);
 
-	for (size_t i = 0; core != NULL && i < GATE_COUNT; i++)
+	if (core == NULL)
+		return NGX_OK;
+	for (size_t i = 0; i < GATE_COUNT; i++)
 		put_first(core->phase_engine.handlers, gates[i].handler);
+	/* Besides our gate, and nginx's own. */
+	whole->has_foreign_script = core->phases[NGX_HTTP_SERVER_REWRITE_PHASE].handlers.nelts > 2;
+	if (whole->has_foreign_script)
+		warn_of_shut_locations(core, cycle->log);
 	return NGX_OK;
 }

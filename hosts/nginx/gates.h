@@ -11,6 +11,7 @@ extern ngx_module_t ngx_http_dance_module;
 struct whole {
 	struct slots slots;
 	ngx_http_handler_pt real_ip, rewrite; /* of nginx's own modules; the first may be NULL */
+	bool has_foreign_script;              /* such as server_rewrite_by_lua, in any server */
 };
 
 static inline const struct whole *whole_of(const ngx_http_request_t *request)
