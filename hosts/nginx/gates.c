@@ -78,6 +78,7 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 {
 	const bool post_action = request->post_action, header_only = request->header_only;
 
+	visit->skipped_script = whole_of(request)->has_foreign_script;
 	request->post_action = request->header_only = 1;
 	while (next_phase(request)->checker == ngx_http_core_rewrite_phase)
 		request->phase_handler++;
@@ -91,6 +92,20 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 	ngx_http_clean_header(request);
 	request->error_page = 1;
 	return refuse(visit, request);
+}
+
+static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const struct place *place)
+{
+	const struct place *const of_main = place_of(request->main);
+	const bool is_rechecked = of_main->recheck && visit->judgement.recheck.verdict != NULL;
+	const bool main_decides =
+		of_main->mode != MODE_OFF && (is_rechecked || of_main->ends_recheck);
+
+	visit->was_applied = true;
+	judgement_note_guest(&visit->judgement, request->connection);
+	if (request == request->main ? !of_main->ends_recheck : !main_decides)
+		judgement_recheck(&visit->judgement, place, request->connection);
+	return NGX_DECLINED;
 }
 
 static ngx_int_t at_server(ngx_http_request_t *request)
@@ -115,29 +130,18 @@ static ngx_int_t at_server(ngx_http_request_t *request)
 		return status;
 	if (admits(visit, place->mode)) {
 		judgement_note_guest(&visit->judgement, request->connection);
-		return NGX_DECLINED;
+		/* Such a script may answer by itself, and at any length. */
+		return whole_of(request)->has_foreign_script ? admit(visit, request, place)
+							     : NGX_DECLINED;
 	}
 	return visit->is_refused || admits(visit, weakest) ? run_script_muted(visit, request)
 							   : refuse(visit, request);
 }
 
-static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const struct place *place)
-{
-	const struct place *const of_main = place_of(request->main);
-	const bool is_rechecked = of_main->recheck && visit->judgement.recheck.verdict != NULL;
-	const bool main_decides =
-		of_main->mode != MODE_OFF && (is_rechecked || of_main->ends_recheck);
-
-	visit->was_applied = true;
-	judgement_note_guest(&visit->judgement, request->connection);
-	if (request == request->main ? !of_main->ends_recheck : !main_decides)
-		judgement_recheck(&visit->judgement, place, request->connection);
-	return NGX_DECLINED;
-}
-
 static bool opts_in(const struct visit *visit, const ngx_http_request_t *request)
 {
-	return place_of(request)->has_own_mode && admits(visit, place_of(request)->mode);
+	return !visit->skipped_script && place_of(request)->has_own_mode &&
+	       admits(visit, place_of(request)->mode);
 }
 
 /* Whether it has been refused, and is where only its error page may be served. */
@@ -307,6 +311,7 @@ static void put_first(ngx_http_phase_handler_t *first, ngx_http_handler_pt gate)
 	at->handler = gate;
 }
 
+/* Lua adds no handler under `nginx -t`, and the usual error log leaves out warnings. */
 static void warn_of_shut_locations(const ngx_http_core_main_conf_t *core, ngx_log_t *log)
 {
 	ngx_http_core_srv_conf_t *const *const servers = core->servers.elts;
@@ -319,7 +324,7 @@ static void warn_of_shut_locations(const ngx_http_core_main_conf_t *core, ngx_lo
 			ngx_http_get_module_loc_conf(confs, ngx_http_dance_module);
 
 		if (place->mode != settings->weakest_mode)
-			ngx_log_error(NGX_LOG_WARN, log, 0,
+			ngx_log_error(NGX_LOG_ERR, log, 0,
 				      "dance: another module's script runs before a location is "
 				      "chosen, so no "
 				      "location can be more open than its server, in %s:%ui",

@@ -7,9 +7,10 @@
 
 struct visit {
 	struct judgement judgement;
-	bool is_early;    /* the request came in TLS early data */
-	bool was_applied; /* some location has gone by the verdict, or the server has refused */
-	bool is_refused;  /* for good: nginx can only go on to an error page */
+	bool is_early;       /* the request came in TLS early data */
+	bool was_applied;    /* some location has gone by the verdict, or the server has refused */
+	bool is_refused;     /* for good: nginx can only go on to an error page */
+	bool skipped_script; /* another module's, which may have guarded a location that opts in */
 	const struct place *refused_by; /* the `mode_origin` of the place that refused it */
 	struct error_page page;
 	ngx_msec_t answered;
