@@ -152,14 +152,18 @@ static ngx_int_t get_variable(ngx_stream_session_t *session, ngx_stream_variable
 	return judgement_variable(stay != NULL ? &stay->judgement : NULL, value, variable);
 }
 
-static bool was_loaded_after_stream(void)
+/* A reload does not link this file again, so the symbol alone may be of a module that has gone. */
+static bool has_stream(const ngx_cycle_t *cycle)
 {
-	return &ngx_stream_module != NULL;
+	for (ngx_uint_t i = 0; i < cycle->modules_n; i++)
+		if (cycle->modules[i] == &ngx_stream_module)
+			return true;
+	return false;
 }
 
 static ngx_int_t add_variables(ngx_conf_t *cf)
 {
-	for (uintptr_t i = 0; i < VARIABLE_COUNT && was_loaded_after_stream(); i++) {
+	for (uintptr_t i = 0; i < VARIABLE_COUNT && has_stream(cf->cycle); i++) {
 		ngx_stream_variable_t *const variable = ngx_stream_add_variable(
 			cf, &judgement_variable_names[i], NGX_STREAM_VAR_NOCACHEABLE);
 
@@ -173,9 +177,9 @@ static ngx_int_t add_variables(ngx_conf_t *cf)
 
 static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 {
-	return was_loaded_after_stream()
-		       ? ngx_conf_set_enum_slot(cf, command, conf)
-		       : "needs ngx_stream_module to be loaded before this module";
+	return has_stream(cf->cycle) ? ngx_conf_set_enum_slot(cf, command, conf)
+				     : "needs ngx_stream_module to be loaded before this module; "
+				       "if that is new, restart nginx";
 }
 
 static bool will_ask(SSL *ssl)
@@ -221,7 +225,7 @@ static void stand_before_content(ngx_stream_core_srv_conf_t *core)
 /* This is the first phase after the handshake. */
 static ngx_int_t attach(ngx_conf_t *cf)
 {
-	if (!was_loaded_after_stream())
+	if (!has_stream(cf->cycle))
 		return NGX_OK;
 
 	ngx_stream_core_main_conf_t *const core =
@@ -243,7 +247,7 @@ static ngx_int_t attach(ngx_conf_t *cf)
 static ngx_int_t go_first(ngx_cycle_t *cycle)
 {
 	const ngx_stream_core_main_conf_t *const core =
-		was_loaded_after_stream()
+		has_stream(cycle)
 			? ngx_stream_cycle_get_module_main_conf(cycle, ngx_stream_core_module)
 			: NULL;
 
