@@ -326,8 +326,8 @@ static void warn_of_shut_locations(const ngx_http_core_main_conf_t *core, ngx_lo
 		if (place->mode != settings->weakest_mode)
 			ngx_log_error(NGX_LOG_ERR, log, 0,
 				      "dance: another module's script runs before a location is "
-				      "chosen, so no "
-				      "location can be more open than its server, in %s:%ui",
+				      "chosen, so no location can be more open than its server, "
+				      "in %s:%ui",
 				      servers[i]->file_name, servers[i]->line);
 	}
 }

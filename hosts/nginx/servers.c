@@ -142,12 +142,12 @@ static void warn_of_old_workers(const ngx_array_t *servers, ngx_cycle_t *cycle)
 		}
 }
 
-/* Where stream has `pass`, one of its servers may shake hands for an http server. */
 static char *finish_conf(ngx_cycle_t *cycle, void *conf)
 {
 	const struct all_servers *const all = conf;
 	const ngx_array_t *const http = &all->of_block[BLOCK_HTTP];
 	const ngx_array_t *const stream = &all->of_block[BLOCK_STREAM];
+	/* Where stream has `pass`, one of its servers may shake hands for an http server. */
 	const bool has_pass = nginx_version >= 1025005;
 
 	warn_of_old_workers(http, cycle);

@@ -1,5 +1,9 @@
 #include "worker.h"
 
+enum {
+	H3_INTERNAL_ERROR = 0x102 /* RFC 9114 section 8.1 */
+};
+
 static dance_loop *loop;
 static ngx_connection_t *loop_connection;
 
@@ -67,10 +71,6 @@ void event_ignore(ngx_event_t *event)
  * nginx has no call for this. But each of its read handlers ends the connection on one of these
  * flags: some as at worker_shutdown_timeout, and the others as at a timeout of their own.
  */
-enum {
-	H3_INTERNAL_ERROR = 0x102 /* RFC 9114 section 8.1 */
-};
-
 void connection_cut_off(ngx_connection_t *connection)
 {
 #if NGX_QUIC
