@@ -1,6 +1,6 @@
 #include "error_page.h"
 
-#include "gates.h"
+#include "http.h"
 
 #define INDEX "index.html"
 

@@ -1,4 +1,5 @@
 /* The http module: its directives and variables. gates.c applies them. */
+#include "phases.h"
 #include "route.h"
 #include "servers.h"
 #include "visit.h"
@@ -82,7 +83,7 @@ static ngx_int_t attach(ngx_conf_t *cf)
 	const ngx_http_core_main_conf_t *const core =
 		ngx_http_conf_get_module_main_conf(cf, ngx_http_core_module);
 
-	if (gates_attach(cf) != NGX_OK)
+	if (phases_attach(cf) != NGX_OK)
 		return NGX_ERROR;
 	return servers_add(cf, BLOCK_HTTP,
 			   ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module),
@@ -152,7 +153,7 @@ static ngx_command_t commands[] = {
 static ngx_http_module_t callbacks = {
 	.preconfiguration = add_variables,
 	.postconfiguration = attach,
-	.create_main_conf = gates_create,
+	.create_main_conf = phases_create,
 	.create_srv_conf = create_server,
 	.merge_srv_conf = settings_merge,
 	.create_loc_conf = create_location,
@@ -164,5 +165,5 @@ ngx_module_t ngx_http_dance_module = {
 	.ctx = &callbacks,
 	.commands = commands,
 	.type = NGX_HTTP_MODULE,
-	.init_module = gates_go_first,
+	.init_module = phases_put_gates_first,
 };

@@ -8,7 +8,7 @@
 #define NGINX_ROUTE_H
 
 #include "error_page.h"
-#include "gates.h"
+#include "http.h"
 
 /* When it enters the server. False without memory. */
 bool route_note_server(const ngx_http_request_t *request);

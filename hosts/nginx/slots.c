@@ -1,6 +1,6 @@
 #include "slots.h"
 
-#include "gates.h"
+#include "http.h"
 
 static ngx_int_t get_nothing(ngx_http_request_t *request, ngx_http_variable_value_t *value,
 			     uintptr_t unused)
