@@ -103,19 +103,12 @@ bool contexts_prepare(const ngx_array_t *servers, ngx_log_t *log)
 	return true;
 }
 
-/* OpenSSL checks the extension later, and takes only one name: so that is all but its header. */
 ngx_str_t contexts_server_name(SSL *ssl, u_char buffer[SERVER_NAME_SIZE])
 {
-	enum {
-		HEADER_SIZE = 5 /* RFC 6066 section 3 */
-	};
 	const unsigned char *extension;
 	size_t size;
 
-	if (!SSL_client_hello_get0_ext(ssl, TLSEXT_TYPE_server_name, &extension, &size) ||
-	    size <= HEADER_SIZE || size - HEADER_SIZE > SERVER_NAME_SIZE)
+	if (!SSL_client_hello_get0_ext(ssl, TLSEXT_TYPE_server_name, &extension, &size))
 		return (ngx_str_t){0, buffer};
-	size -= HEADER_SIZE;
-	ngx_strlow(buffer, (u_char *)extension + HEADER_SIZE, size);
-	return (ngx_str_t){size - (buffer[size - 1] == '.'), buffer};
+	return (ngx_str_t){server_name_read(buffer, extension, size), buffer};
 }

@@ -2,11 +2,9 @@
 #ifndef NGINX_CONTEXTS_H
 #define NGINX_CONTEXTS_H
 
-#include "settings.h"
+#include "settings.h" /* first, since nginx's headers must come before the system's */
 
-enum {
-	SERVER_NAME_SIZE = 256
-};
+#include "server_name.h"
 
 struct server {
 	struct settings *settings;

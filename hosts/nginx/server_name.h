@@ -1,0 +1,31 @@
+/* Reads SNI before OpenSSL has. It needs nothing of nginx's, so that it can be fuzzed. */
+#ifndef NGINX_SERVER_NAME_H
+#define NGINX_SERVER_NAME_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+	SERVER_NAME_SIZE = 256,
+	SERVER_NAME_HEADER_SIZE = 5 /* RFC 6066 section 3 */
+};
+
+/*
+ * Copies the name in lower case, with no final dot, and returns its length or 0. OpenSSL checks the
+ * extension later, and takes only one name: so that is all but the header.
+ */
+static inline size_t server_name_read(uint8_t name[SERVER_NAME_SIZE], const uint8_t *extension,
+				      size_t size)
+{
+	if (size <= SERVER_NAME_HEADER_SIZE || size - SERVER_NAME_HEADER_SIZE > SERVER_NAME_SIZE)
+		return 0;
+	size -= SERVER_NAME_HEADER_SIZE;
+	for (size_t i = 0; i < size; i++) {
+		const uint8_t byte = extension[SERVER_NAME_HEADER_SIZE + i];
+
+		name[i] = byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte - 'A' + 'a') : byte;
+	}
+	return size - (name[size - 1] == '.');
+}
+
+#endif
