@@ -87,7 +87,7 @@ load() {
 
 # backend NAME COMMAND: a Unix socket, NAME.sock, with that command behind each connection
 backend() {
-	spawn "$1" socat -t 30 "UNIX-LISTEN:$1.sock,fork" "SYSTEM:$2"
+	spawn "$1" socat -t 30 "UNIX-LISTEN:$1.sock,fork,backlog=256" "SYSTEM:$2"
 	await 10 test -S "$1.sock"
 }
 
