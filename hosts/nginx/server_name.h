@@ -11,21 +11,23 @@ enum {
 };
 
 /*
- * Copies the name in lower case, with no final dot, and returns its length or 0. OpenSSL checks the
- * extension later, and takes only one name: so that is all but the header.
+ * Copies the name as nginx compares it: in lower case, with no port or final dot. Returns its
+ * length, or 0. OpenSSL checks the extension later, and takes only one name: so that is all but the
+ * header.
  */
 static inline size_t server_name_read(uint8_t name[SERVER_NAME_SIZE], const uint8_t *extension,
 				      size_t size)
 {
-	if (size <= SERVER_NAME_HEADER_SIZE || size - SERVER_NAME_HEADER_SIZE > SERVER_NAME_SIZE)
-		return 0;
-	size -= SERVER_NAME_HEADER_SIZE;
-	for (size_t i = 0; i < size; i++) {
-		const uint8_t byte = extension[SERVER_NAME_HEADER_SIZE + i];
+	size_t length = 0;
 
-		name[i] = byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte - 'A' + 'a') : byte;
+	if (size > SERVER_NAME_HEADER_SIZE + SERVER_NAME_SIZE)
+		return 0;
+	for (size_t i = SERVER_NAME_HEADER_SIZE; i < size && extension[i] != ':'; i++) {
+		const uint8_t byte = extension[i];
+
+		name[length++] = byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte - 'A' + 'a') : byte;
 	}
-	return size - (name[size - 1] == '.');
+	return length - (length > 0 && name[length - 1] == '.');
 }
 
 #endif

@@ -22,7 +22,6 @@
 typedef ngx_stream_ssl_conf_t ngx_stream_ssl_srv_conf_t;
 #else
 #define HAS_VIRTUAL_SERVERS 1
-#pragma weak ngx_stream_find_virtual_server
 #endif
 
 #define WHERE (NGX_STREAM_MAIN_CONF | NGX_STREAM_SRV_CONF)
@@ -182,26 +181,38 @@ static char *set_mode(ngx_conf_t *cf, ngx_command_t *command, void *conf)
 				       "if that is new, restart nginx";
 }
 
+/* nginx's own search would set the session's variables to a pattern's captures. */
+static const struct stream_server *server_named(const ngx_stream_session_t *session, ngx_str_t name)
+{
+#ifdef HAS_VIRTUAL_SERVERS
+	ngx_stream_virtual_names_t *const names = session->virtual_names;
+
+	if (names == NULL || name.len == 0)
+		return server_of(session);
+
+	const ngx_stream_core_srv_conf_t *core = ngx_hash_find_combined(
+		&names->names, ngx_hash_key(name.data, name.len), name.data, name.len);
+
+	for (ngx_uint_t i = 0; core == NULL && i < names->nregex; i++)
+		if (ngx_regex_exec(names->regex[i].regex->regex, &name, NULL, 0) >= 0)
+			core = names->regex[i].server;
+	if (core != NULL)
+		return ngx_stream_get_module_srv_conf(core->ctx, ngx_stream_dance_module);
+#else
+	(void)name;
+#endif
+	return server_of(session);
+}
+
 static bool will_ask(SSL *ssl)
 {
 	const ngx_connection_t *const connection = ngx_ssl_get_connection(ssl);
+	u_char name[SERVER_NAME_SIZE];
 
 	/* After the handshake, the connection may have been passed to http. */
-	if (connection->ssl->handshaked)
-		return true;
-
-	ngx_stream_session_t *const session = connection->data;
-	const struct stream_server *server = server_of(session);
-
-#ifdef HAS_VIRTUAL_SERVERS
-	u_char buffer[SERVER_NAME_SIZE];
-	ngx_str_t name = contexts_server_name(ssl, buffer);
-	ngx_stream_core_srv_conf_t *named;
-
-	if (name.len > 0 && ngx_stream_find_virtual_server(session, &name, &named) == NGX_OK)
-		server = ngx_stream_get_module_srv_conf(named->ctx, ngx_stream_dance_module);
-#endif
-	return settings_are_used(&server->settings);
+	return connection->ssl->handshaked ||
+	       settings_are_used(
+		       &server_named(connection->data, contexts_server_name(ssl, name))->settings);
 }
 
 static struct server describe(void *core_conf)

@@ -24,7 +24,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	require(length <= sizeof(name));
 	if (!parse_strictly((dance_bytes){data, size}, &sent))
 		return 0;
-	require(length == sent.size - (sent.data[sent.size - 1] == '.'));
+
+	const uint8_t *const port = memchr(sent.data, ':', sent.size);
+	const size_t host = port != NULL ? (size_t)(port - sent.data) : sent.size;
+
+	require(length == host - (host > 0 && sent.data[host - 1] == '.'));
 	for (size_t i = 0; i < length; i++)
 		require(name[i] == tolower(sent.data[i]));
 	return 0;
