@@ -151,10 +151,13 @@ static ngx_int_t get_variable(ngx_stream_session_t *session, ngx_stream_variable
 	return judgement_variable(stay != NULL ? &stay->judgement : NULL, value, variable);
 }
 
-/* A reload does not link this file again, so the symbol alone may be of a module that has gone. */
+/*
+ * Whether it was loaded before this module. A reload does not link this file again, so the symbol
+ * alone may be of a module that has gone, or that now comes later.
+ */
 static bool has_stream(const ngx_cycle_t *cycle)
 {
-	for (ngx_uint_t i = 0; i < cycle->modules_n; i++)
+	for (ngx_uint_t i = 0; cycle->modules[i] != &ngx_stream_dance_module; i++)
 		if (cycle->modules[i] == &ngx_stream_module)
 			return true;
 	return false;
