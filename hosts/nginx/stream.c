@@ -102,6 +102,8 @@ static ngx_int_t pass_gate(ngx_stream_session_t *session)
 	ngx_connection_t *const connection = session->connection;
 	struct stay *stay = stay_of(session);
 
+	if (connection->close) /* it was cut off while another module waited */
+		return NGX_STREAM_FORBIDDEN;
 	if (place->mode == MODE_OFF)
 		return NGX_DECLINED;
 	if (stay == NULL && (stay = start_stay(session)) == NULL)

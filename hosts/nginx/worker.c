@@ -67,9 +67,25 @@ void event_ignore(ngx_event_t *event)
 	(void)event;
 }
 
+static ssize_t receive_nothing(ngx_connection_t *connection, u_char *buffer, size_t size)
+{
+	(void)buffer, (void)size;
+	connection->read->ready = 0;
+	connection->read->error = 1;
+	return NGX_ERROR;
+}
+
+/* An HTTP/2 or HTTP/3 stream shares its socket. */
+static bool has_own_socket(const ngx_connection_t *connection)
+{
+	return connection->ssl != NULL &&
+	       ngx_ssl_get_connection(connection->ssl->connection) == connection;
+}
+
 /*
- * nginx has no call for this. But each of its read handlers ends the connection on one of these
- * flags: some as at worker_shutdown_timeout, and the others as at a timeout of their own.
+ * nginx has no call for this. Most of its read handlers end the connection on one of these flags:
+ * some as at worker_shutdown_timeout, and the others as at a timeout of their own. One that waits
+ * for something else, as mail does for auth_http, finds later that no byte can pass.
  */
 void connection_cut_off(ngx_connection_t *connection)
 {
@@ -78,6 +94,10 @@ void connection_cut_off(ngx_connection_t *connection)
 	if (connection->quic != NULL)
 		ngx_quic_reset_stream(connection, H3_INTERNAL_ERROR);
 #endif
+	if (has_own_socket(connection)) {
+		shutdown(connection->fd, SHUT_RDWR);
+		connection->recv = receive_nothing;
+	}
 	connection->close = 1;
 	connection->error = 1;
 	connection->read->timedout = 1;
