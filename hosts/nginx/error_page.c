@@ -132,12 +132,13 @@ bool error_page_has_location(struct error_page *page, ngx_http_request_t *reques
 	return true;
 }
 
-/* "location /" and a pattern catch the page among much else, and so does one that says `dance`. */
+/* "location /" and a pattern catch the page among much else, and so does one that is guarded. */
 bool error_page_owns_location(const ngx_http_request_t *request)
 {
 	const ngx_http_core_loc_conf_t *const location = location_of(request);
+	const struct place *const place = place_of(request);
 
-	return !place_of(request)->has_own_mode && !location->noname &&
+	return (!place->has_own_mode || place->mode == MODE_OFF) && !location->noname &&
 	       (location->named || location->internal ||
 		(location->regex == NULL && location->name.len > 1));
 }

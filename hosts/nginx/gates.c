@@ -10,6 +10,7 @@
  */
 #include "gates.h"
 
+#include "foreign_script.h"
 #include "route.h"
 #include "visit.h"
 
@@ -114,6 +115,7 @@ ngx_int_t gate_at_server(ngx_http_request_t *request)
 	const ngx_uint_t weakest = whole_of(request)->has_foreign_script
 					   ? place->mode
 					   : settings_of(request)->weakest_mode;
+	const bool rechecks = whole_of(request)->has_foreign_script && place->recheck;
 	struct visit *visit = visit_find(request);
 
 	if (!route_note_server(request))
@@ -124,18 +126,18 @@ ngx_int_t gate_at_server(ngx_http_request_t *request)
 	if (place->mode == MODE_OFF || (weakest == MODE_OFF && !scripts_exist(request->loc_conf)))
 		return NGX_DECLINED;
 
-	const ngx_int_t status = await_verdict(&visit, request, false);
+	const ngx_int_t status = await_verdict(&visit, request, rechecks);
 
 	if (status != NGX_OK)
 		return status;
-	if (admits(visit, place->mode)) {
-		judgement_note_guest(&visit->judgement, request->connection);
-		/* Such a script may answer by itself, and at any length. */
-		return whole_of(request)->has_foreign_script ? admit(visit, request, place)
-							     : NGX_DECLINED;
-	}
-	return visit->is_refused || admits(visit, weakest) ? run_script_muted(visit, request)
-							   : refuse(visit, request);
+	if (!admits(visit, place->mode))
+		return visit->is_refused || admits(visit, weakest)
+			       ? run_script_muted(visit, request)
+			       : refuse(visit, request);
+	judgement_note_guest(&visit->judgement, request->connection);
+	return !rechecks || foreign_script_enter(request, visit->judgement.inquiry.verdict)
+		       ? NGX_DECLINED
+		       : NGX_ERROR;
 }
 
 static bool opts_in(const struct visit *visit, const ngx_http_request_t *request)
@@ -226,6 +228,7 @@ ngx_int_t gate_at_location(ngx_http_request_t *request)
 	if (status != NGX_DECLINED)
 		return status;
 	route_note_gate(request);
+	foreign_script_leave(request);
 	if (is_confined(visit, request) && !error_page_owns_location(request))
 		return skip_to_file(visit, request);
 	if (request->loc_conf == server->ctx->loc_conf &&

@@ -75,11 +75,12 @@ static void warn_of_shut_locations(const ngx_http_core_main_conf_t *core, ngx_lo
 			ngx_http_get_module_loc_conf(confs, ngx_http_dance_module);
 
 		if (place->mode != settings->weakest_mode)
-			ngx_log_error(NGX_LOG_ERR, log, 0,
-				      "dance: another module's script runs before a location is "
-				      "chosen, so no location can be more open than its server, "
-				      "in %s:%ui",
-				      servers[i]->file_name, servers[i]->line);
+			ngx_log_error(
+				NGX_LOG_ERR, log, 0,
+				"dance: another module's script runs before a location is "
+				"chosen, so only an error page can be more open than its server, "
+				"in %s:%ui",
+				servers[i]->file_name, servers[i]->line);
 	}
 }
 

@@ -12,6 +12,7 @@
 enum slot {
 	SLOT_VISIT,
 	SLOT_ROUTES,
+	SLOT_SCRIPT_RUNS,
 	SLOT_COUNT
 };
 
