@@ -169,14 +169,18 @@ static ngx_int_t serve_error_page(struct visit *visit, ngx_http_request_t *reque
 }
 
 /* A request that has strayed may have been meant for any location. Error pages are for anyone. */
-static const struct place *place_to_satisfy(ngx_http_request_t *request, error_page_step *step)
+static struct place place_to_satisfy(ngx_http_request_t *request, error_page_step *step)
 {
 	const struct place *const place = place_of(request);
 
-	return route_has_strayed(request) && !route_leads_to_page(request, step) &&
-			       !place->has_own_mode
-		       ? &settings_of(request)->strictest
-		       : place;
+	if (!route_has_strayed(request) || route_leads_to_page(request, step))
+		return *place;
+
+	struct place strictest = settings_of(request)->strictest;
+
+	if (place->has_own_mode)
+		strictest.mode = place->mode;
+	return strictest;
 }
 
 /* `step` says whether what lies behind this gate belongs to an error page. */
@@ -187,18 +191,18 @@ static ngx_int_t pass_gate(ngx_http_request_t *request, error_page_step *step)
 	if (is_confined(visit, request))
 		return serve_error_page(visit, request, step);
 
-	const struct place *const place = place_to_satisfy(request, step);
+	const struct place place = place_to_satisfy(request, step);
 
 	if (visit != NULL && request == request->main && place_of(request)->ends_recheck)
 		recheck_stop(&visit->judgement.recheck);
-	if (place->mode == MODE_OFF)
+	if (place.mode == MODE_OFF)
 		return NGX_DECLINED;
 
-	const ngx_int_t status = await_verdict(&visit, request, place->recheck);
+	const ngx_int_t status = await_verdict(&visit, request, place.recheck);
 
 	if (status != NGX_OK)
 		return status;
-	return admits(visit, place->mode) ? admit(visit, request, place) : refuse(visit, request);
+	return admits(visit, place.mode) ? admit(visit, request, &place) : refuse(visit, request);
 }
 
 /*

@@ -113,12 +113,18 @@ static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 	struct settings *const settings =
 		ngx_http_conf_get_module_srv_conf(cf, ngx_http_dance_module);
 	struct place *const outer = parent, *const place = child;
+	const bool asks_for_rechecks = place->recheck == 1 && location->name.len > 0;
 
 	if (location->noname) { /* `if` or limit_except */
 		place->has_own_mode = outer->has_own_mode;
 		place->ends_recheck = outer->ends_recheck;
 	}
 	place_merge(place, outer, settings, false);
+	if (asks_for_rechecks && place->mode == MODE_OFF)
+		ngx_log_error(NGX_LOG_WARN, cf->log, 0,
+			      "dance: \"dance_recheck\" has no effect, because \"dance\" is off, "
+			      "in location \"%V\"",
+			      &location->name);
 	return route_note_pages(settings, location) ? NGX_CONF_OK : NGX_CONF_ERROR;
 }
 

@@ -60,16 +60,14 @@ static struct route *route_of(const ngx_http_request_t *request)
 	return route;
 }
 
-static bool has_several_modes(const ngx_http_request_t *request)
+static bool route_matters(const ngx_http_request_t *request)
 {
-	const struct settings *const settings = settings_of(request);
-
-	return settings->weakest_mode != settings->strictest.mode;
+	return settings_of(request)->has_unlike_places;
 }
 
 bool route_note_server(const ngx_http_request_t *request)
 {
-	if (!has_several_modes(request) || !is_unredirected(request))
+	if (!route_matters(request) || !is_unredirected(request))
 		return true;
 
 	struct route *const route = route_of(request);
@@ -81,7 +79,7 @@ bool route_note_server(const ngx_http_request_t *request)
 
 void route_note_gate(const ngx_http_request_t *request)
 {
-	struct route *const route = has_several_modes(request) ? route_of(request) : NULL;
+	struct route *const route = route_matters(request) ? route_of(request) : NULL;
 
 	if (route != NULL)
 		route->passed_at = request->uri_changes;
@@ -89,7 +87,7 @@ void route_note_gate(const ngx_http_request_t *request)
 
 bool route_has_strayed(const ngx_http_request_t *request)
 {
-	for (; request != NULL && has_several_modes(request); request = request->parent) {
+	for (; request != NULL && route_matters(request); request = request->parent) {
 		const struct route *const route = route_of(request);
 
 		if (route == NULL || route->has_strayed)

@@ -14,7 +14,7 @@
 bool route_note_server(const ngx_http_request_t *request);
 /* When the request has passed the gate of the location that it is in. */
 void route_note_gate(const ngx_http_request_t *request);
-/* For a location's gates. It is never so in a server whose places all have one mode. */
+/* For a location's gates. It is never so in a server whose places are all alike. */
 bool route_has_strayed(const ngx_http_request_t *request);
 /* For each location of the server. False without memory. */
 bool route_note_pages(struct settings *settings, const ngx_http_core_loc_conf_t *location);

@@ -299,6 +299,11 @@ void place_init(struct place *place)
 				.grace = NGX_CONF_UNSET_MSEC};
 }
 
+static bool are_alike(const struct place *a, const struct place *b)
+{
+	return a->mode == b->mode && a->recheck == b->recheck && a->grace == b->grace;
+}
+
 static void tighten(struct place *strictest, const struct place *place)
 {
 	strictest->mode = ngx_max(strictest->mode, place->mode);
@@ -317,6 +322,9 @@ void place_merge(struct place *place, const struct place *outer, struct settings
 	ngx_conf_merge_msec_value(place->grace, outer->grace, DEFAULT_GRACE_MS);
 	if (place->mode_origin == NULL)
 		place->mode_origin = outer->mode_origin;
+	if (settings->first_place == NULL)
+		settings->first_place = place;
+	settings->has_unlike_places |= !are_alike(place, settings->first_place);
 	settings->weakest_mode = ngx_min(settings->weakest_mode, place->mode);
 	settings->has_guests |= place->mode == MODE_OPTIONAL;
 	tighten(&settings->strictest, place);

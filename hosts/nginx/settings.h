@@ -29,7 +29,9 @@ struct settings {
 	ngx_array_t given; /* of struct given; once merged, what it inherits comes first */
 	bool has_own;
 	ngx_array_t error_pages; /* in http, a pointer to each location's */
-	/* These three sum up the server and its locations. */
+	/* These sum up the server and its locations. */
+	const struct place *first_place;
+	bool has_unlike_places;
 	ngx_uint_t weakest_mode;
 	struct place strictest;
 	bool has_guests;
