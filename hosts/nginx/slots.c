@@ -12,8 +12,9 @@ static ngx_int_t get_nothing(ngx_http_request_t *request, ngx_http_variable_valu
 /* No configuration can spell these names, and nothing can look them up. */
 ngx_int_t slots_reserve(struct slots *slots, ngx_conf_t *cf)
 {
-	static ngx_str_t names[SLOT_COUNT] = {ngx_string("dance visit"), ngx_string("dance routes"),
-					      ngx_string("dance script runs")};
+	static ngx_str_t names[SLOT_COUNT] = {
+		ngx_string("dance visit"), ngx_string("dance latest visit"),
+		ngx_string("dance routes"), ngx_string("dance script runs")};
 
 	for (size_t i = 0; i < SLOT_COUNT; i++) {
 		ngx_http_variable_t *const variable =

@@ -15,7 +15,7 @@ static void end_visit(void *visit)
 
 struct visit *visit_find(const ngx_http_request_t *request)
 {
-	return slot_get(request, SLOT_VISIT);
+	return slot_get(request, request == request->main ? SLOT_VISIT : SLOT_LATEST_VISIT);
 }
 
 static void wake_requests(ngx_event_t *event)
@@ -45,6 +45,16 @@ static void wake_requests(ngx_event_t *event)
 	ngx_http_run_posted_requests(connection);
 }
 
+/* The main request may be past its gates, so a subrequest leaves it the verdict that it went by. */
+static void put_in_slot(const ngx_http_request_t *request, struct visit *visit)
+{
+	const struct visit *const of_main = slot_get(request, SLOT_VISIT);
+
+	slot_set(request, SLOT_LATEST_VISIT, visit);
+	if (request == request->main || of_main == NULL || !of_main->was_applied)
+		slot_set(request, SLOT_VISIT, visit);
+}
+
 static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *verifier)
 {
 	ngx_connection_t *const connection = request->connection;
@@ -52,7 +62,7 @@ static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *veri
 
 	if (visit == NULL)
 		return NULL;
-	slot_set(request, SLOT_VISIT, visit);
+	put_in_slot(request, visit);
 	visit->is_early = connection->ssl != NULL && connection->ssl->in_early;
 	visit->answered = ngx_current_msec;
 	inquiry_start(&visit->judgement.inquiry, verifier, connection, wake_requests);

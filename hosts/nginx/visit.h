@@ -1,4 +1,4 @@
-/* An http request's judgement. It outlasts redirects, and subrequests share it. */
+/* An http request's judgement. It outlasts redirects, and subrequests share it while it stands. */
 #ifndef NGINX_VISIT_H
 #define NGINX_VISIT_H
 
