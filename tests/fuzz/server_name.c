@@ -15,6 +15,18 @@ static bool parse_strictly(dance_bytes extension, dance_bytes *name)
 	       list.size == 0 && name->size > 0 && name->size < SERVER_NAME_SIZE;
 }
 
+static size_t find(dance_bytes text, size_t from, uint8_t byte)
+{
+	while (from < text.size && text.data[from] != byte)
+		from++;
+	return from;
+}
+
+static size_t before_port(dance_bytes name)
+{
+	return find(name, name.data[0] == '[' ? find(name, 0, ']') : 0, ':');
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	uint8_t name[SERVER_NAME_SIZE];
@@ -25,8 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (!parse_strictly((dance_bytes){data, size}, &sent))
 		return 0;
 
-	const uint8_t *const port = memchr(sent.data, ':', sent.size);
-	const size_t host = port != NULL ? (size_t)(port - sent.data) : sent.size;
+	const size_t host = before_port(sent);
 
 	require(length == host - (host > 0 && sent.data[host - 1] == '.'));
 	for (size_t i = 0; i < length; i++)
