@@ -122,8 +122,8 @@ static char *merge_location(ngx_conf_t *cf, void *parent, void *child)
 	place_merge(place, outer, settings, false);
 	if (asks_for_rechecks && place->mode == MODE_OFF)
 		ngx_log_error(NGX_LOG_WARN, cf->log, 0,
-			      "dance: \"dance_recheck\" has no effect, because \"dance\" is off, "
-			      "in location \"%V\"",
+			      "dance: \"dance_recheck\" does not apply in location \"%V\" itself, "
+			      "because \"dance\" is off there",
 			      &location->name);
 	return route_note_pages(settings, location) ? NGX_CONF_OK : NGX_CONF_ERROR;
 }
