@@ -138,7 +138,7 @@ bool error_page_owns_location(const ngx_http_request_t *request)
 	const ngx_http_core_loc_conf_t *const location = location_of(request);
 	const struct place *const place = place_of(request);
 
-	return (!place->has_own_mode || place->mode == MODE_OFF) && !location->noname &&
+	return (!place->has_own_mode || place->mode != MODE_ON) && !location->noname &&
 	       (location->named || location->internal ||
 		(location->regex == NULL && location->name.len > 1));
 }

@@ -8,7 +8,7 @@
 #include "http.h"
 #include "verdict.h"
 
-/* The request's pool must hold `verdict` already. False without memory. */
+/* For a main request, whose pool must hold `verdict` already. False without memory. */
 bool foreign_script_enter(ngx_http_request_t *request, struct verdict *verdict);
 /* When the request comes to a location. */
 void foreign_script_leave(const ngx_http_request_t *request);

@@ -59,8 +59,11 @@ static ngx_int_t await_verdict(struct visit **visit, ngx_http_request_t *request
 	return (*visit)->judgement.inquiry.verdict != NULL ? NGX_OK : visit_wait(*visit, request);
 }
 
+/* A subrequest can't be a guest while its variables show the request's name. */
 static bool admits(const struct visit *visit, ngx_uint_t mode)
 {
+	if (visit->is_renewal && mode == MODE_OPTIONAL)
+		mode = MODE_ON;
 	return judgement_access(&visit->judgement, mode) == ACCESS_GRANTED;
 }
 
@@ -135,9 +138,12 @@ ngx_int_t gate_at_server(ngx_http_request_t *request)
 			       ? run_script_muted(visit, request)
 			       : refuse(visit, request);
 	judgement_note_guest(&visit->judgement, request->connection);
-	return !rechecks || foreign_script_enter(request, visit->judgement.inquiry.verdict)
-		       ? NGX_DECLINED
-		       : NGX_ERROR;
+	if (!rechecks)
+		return NGX_DECLINED;
+	if (request != request->main)
+		return admit(visit, request, place);
+	return foreign_script_enter(request, visit->judgement.inquiry.verdict) ? NGX_DECLINED
+									       : NGX_ERROR;
 }
 
 static bool opts_in(const struct visit *visit, const ngx_http_request_t *request)

@@ -15,7 +15,7 @@ static void end_visit(void *visit)
 
 struct visit *visit_find(const ngx_http_request_t *request)
 {
-	return slot_get(request, request == request->main ? SLOT_VISIT : SLOT_LATEST_VISIT);
+	return slot_get(request, SLOT_VISIT);
 }
 
 static void wake_requests(ngx_event_t *event)
@@ -45,38 +45,50 @@ static void wake_requests(ngx_event_t *event)
 	ngx_http_run_posted_requests(connection);
 }
 
-/* The main request may be past its gates, so a subrequest leaves it the verdict that it went by. */
-static void put_in_slot(const ngx_http_request_t *request, struct visit *visit)
-{
-	const struct visit *const of_main = slot_get(request, SLOT_VISIT);
-
-	slot_set(request, SLOT_LATEST_VISIT, visit);
-	if (request == request->main || of_main == NULL || !of_main->was_applied)
-		slot_set(request, SLOT_VISIT, visit);
-}
-
-static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *verifier)
+static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *verifier,
+			       enum slot slot)
 {
 	ngx_connection_t *const connection = request->connection;
 	struct visit *const visit = pool_add(request->main->pool, end_visit, sizeof(*visit));
 
 	if (visit == NULL)
 		return NULL;
-	put_in_slot(request, visit);
+	slot_set(request, slot, visit);
+	visit->is_renewal = slot == SLOT_RENEWAL;
 	visit->is_early = connection->ssl != NULL && connection->ssl->in_early;
 	visit->answered = ngx_current_msec;
 	inquiry_start(&visit->judgement.inquiry, verifier, connection, wake_requests);
 	return visit;
 }
 
+static bool has_name(const struct visit *visit)
+{
+	return judgement_access(&visit->judgement, MODE_ON) == ACCESS_GRANTED;
+}
+
+static bool is_recent(const struct visit *visit)
+{
+	return visit->judgement.inquiry.verdict == NULL || visit->waiting != NULL ||
+	       ngx_current_msec - visit->answered <= VERDICT_KEPT_MS;
+}
+
 static bool has_lapsed(const struct visit *visit)
 {
-	const struct verdict *const verdict = visit->judgement.inquiry.verdict;
+	return has_name(visit) && !is_recent(visit) && visit->judgement.recheck.verdict == NULL &&
+	       !dance_result_is_current(visit->judgement.inquiry.verdict->result);
+}
 
-	return verdict != NULL && verdict->name != NULL && visit->waiting == NULL &&
-	       visit->judgement.recheck.verdict == NULL &&
-	       ngx_current_msec - visit->answered > VERDICT_KEPT_MS &&
-	       !dance_result_is_current(verdict->result);
+static struct visit *renew(ngx_http_request_t *subrequest, dance_verifier *verifier)
+{
+	struct visit *renewal = slot_get(subrequest, SLOT_RENEWAL);
+
+	if (renewal == NULL || !is_recent(renewal))
+		renewal = add_visit(subrequest, verifier, SLOT_RENEWAL);
+	if (renewal != NULL && has_name(renewal)) {
+		renewal->was_applied = true;
+		slot_set(subrequest, SLOT_VISIT, renewal);
+	}
+	return renewal;
 }
 
 /* The old one stays in the pool, because variables may point into its verdict. */
@@ -84,7 +96,11 @@ struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
 {
 	struct visit *const visit = visit_find(request);
 
-	return visit != NULL && !has_lapsed(visit) ? visit : add_visit(request, verifier);
+	if (visit != NULL && !has_lapsed(visit))
+		return visit;
+	return visit != NULL && visit->was_applied && request != request->main
+		       ? renew(request, verifier)
+		       : add_visit(request, verifier, SLOT_VISIT);
 }
 
 /* A request that nginx has terminated may keep its pool a little longer. */

@@ -1,4 +1,4 @@
-/* An http request's judgement. It outlasts redirects, and subrequests share it while it stands. */
+/* An http request's judgement. It outlasts redirects, and subrequests share it. */
 #ifndef NGINX_VISIT_H
 #define NGINX_VISIT_H
 
@@ -8,6 +8,7 @@
 struct visit {
 	struct judgement judgement;
 	bool is_early;       /* the request came in TLS early data */
+	bool is_renewal;     /* a subrequest's, of a name that the request has had */
 	bool was_applied;    /* some location has gone by the verdict, or the server has refused */
 	bool is_refused;     /* for good: nginx can only go on to an error page */
 	bool skipped_script; /* another module's, which may have guarded a location that opts in */
@@ -29,7 +30,8 @@ static inline const ngx_http_phase_handler_t *phase_of(const ngx_http_request_t 
 struct visit *visit_find(const ngx_http_request_t *request);
 /*
  * Starts the judgement, unless it has been. A verdict that has expired since is replaced, unless a
- * recheck follows it. NULL without memory.
+ * recheck follows it. A subrequest replaces it only by a name, since the request and its other
+ * subrequests may be past their gates. NULL without memory.
  */
 struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier);
 /* For a phase's handler to return. The phase is run again when the verdict has come. */

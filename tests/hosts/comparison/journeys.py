@@ -37,7 +37,7 @@ class Journey:
         self.places = [self.top]
         self.stops: list[Place] = []
         self.hops: list[str] = []
-        self.has_subrequest = False
+        self.subrequests: list[bool] = []
         self.text = self.server(self.make_locations(self.random.randint(1, 4)))
 
     def place_in(self, outer: Place, modes: list[str]) -> Place:
@@ -51,8 +51,8 @@ class Journey:
     def location(self, name: str, body: str) -> str:
         outer = self.add_place(self.top) if name[0] == "/" and self.random.random() < 0.2 else None
         self.stops.append(self.add_place(outer or self.top))
-        if self.random.random() < 0.1:
-            self.has_subrequest = True
+        self.subrequests.append(self.random.random() < 0.25 and not body.startswith(("rewrite", "error_page", "internal")))
+        if self.subrequests[-1]:
             body = f"auth_request /allowed; {body}"
         text = f"location {name} {{ {self.stops[-1].text()}{body} }}"
         return f"location {name} {{ {outer.text()}{text} }}" if outer else text
@@ -78,18 +78,19 @@ class Journey:
         if self.strays():
             return "off" not in (last.own_mode, last.own_recheck) and any(place.starts_rechecks() for place in self.places)
         rechecked = False
-        for stop in self.stops:
+        for stop, has_subrequest in zip(self.stops, self.subrequests):
             rechecked = stop.own_recheck != "off" and (rechecked or stop.starts_rechecks())
+            rechecked |= has_subrequest and self.top.starts_rechecks() and (stop.mode == "off" or stop.own_recheck != "off")
         return rechecked
 
     def is_left_alone(self) -> bool:
-        """A subrequest, or a place that a stray passes, may start rechecks that the page does not promise."""
-        return not (self.is_rechecked() or self.strays() or self.has_subrequest)
+        """A place that a stray passes may start rechecks that the page does not promise."""
+        return not (self.is_rechecked() or self.strays())
 
     def is_refused_if_late(self) -> bool:
         """Whether a request that waits for its body until after the revocation is kept from the back end."""
         if AWAITS_BODY not in self.hops or self.stops[-1].mode != "on":
             return False
         passed = self.stops[:self.hops.index(AWAITS_BODY) + 1]
-        was_admitted = self.strays() or self.has_subrequest or any(stop.mode != "off" for stop in passed)
+        was_admitted = self.strays() or any(self.subrequests) or any(stop.mode != "off" for stop in passed)
         return self.stops[-1].starts_rechecks() or not was_admitted
