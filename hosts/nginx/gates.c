@@ -10,7 +10,6 @@
  */
 #include "gates.h"
 
-#include "foreign_script.h"
 #include "route.h"
 #include "visit.h"
 
@@ -138,12 +137,12 @@ ngx_int_t gate_at_server(ngx_http_request_t *request)
 			       ? run_script_muted(visit, request)
 			       : refuse(visit, request);
 	judgement_note_guest(&visit->judgement, request->connection);
-	if (!rechecks)
-		return NGX_DECLINED;
-	if (request != request->main)
+	if (rechecks && request != request->main)
 		return admit(visit, request, place);
-	return foreign_script_enter(request, visit->judgement.inquiry.verdict) ? NGX_DECLINED
-									       : NGX_ERROR;
+	if (rechecks && admits(visit, MODE_ON))
+		recheck_start(&visit->script_recheck, visit->judgement.inquiry.verdict,
+			      request->connection, place->grace);
+	return NGX_DECLINED;
 }
 
 static bool opts_in(const struct visit *visit, const ngx_http_request_t *request)
@@ -238,7 +237,8 @@ ngx_int_t gate_at_location(ngx_http_request_t *request)
 	if (status != NGX_DECLINED)
 		return status;
 	route_note_gate(request);
-	foreign_script_leave(request);
+	if (visit != NULL && request == request->main)
+		recheck_stop(&visit->script_recheck);
 	if (is_confined(visit, request) && !error_page_owns_location(request))
 		return skip_to_file(visit, request);
 	if (request->loc_conf == server->ctx->loc_conf &&

@@ -13,8 +13,7 @@ static ngx_int_t get_nothing(ngx_http_request_t *request, ngx_http_variable_valu
 ngx_int_t slots_reserve(struct slots *slots, ngx_conf_t *cf)
 {
 	static ngx_str_t names[SLOT_COUNT] = {
-		ngx_string("dance visit"), ngx_string("dance renewal"), ngx_string("dance routes"),
-		ngx_string("dance script recheck")};
+		ngx_string("dance visit"), ngx_string("dance renewal"), ngx_string("dance routes")};
 
 	for (size_t i = 0; i < SLOT_COUNT; i++) {
 		ngx_http_variable_t *const variable =

@@ -10,6 +10,7 @@ enum {
 
 static void end_visit(void *visit)
 {
+	recheck_end(&((struct visit *)visit)->script_recheck);
 	judgement_end(&((struct visit *)visit)->judgement);
 }
 
@@ -75,6 +76,7 @@ static bool is_recent(const struct visit *visit)
 static bool has_lapsed(const struct visit *visit)
 {
 	return has_name(visit) && !is_recent(visit) && visit->judgement.recheck.verdict == NULL &&
+	       visit->script_recheck.verdict == NULL &&
 	       !dance_result_is_current(visit->judgement.inquiry.verdict->result);
 }
 

@@ -7,6 +7,9 @@
 
 struct visit {
 	struct judgement judgement;
+	/* While another module's server script has the request, since it may answer at any length.
+	 */
+	struct recheck script_recheck;
 	bool is_early;       /* the request came in TLS early data */
 	bool is_renewal;     /* a subrequest's, of a name that the request has had */
 	bool was_applied;    /* some location has gone by the verdict, or the server has refused */
