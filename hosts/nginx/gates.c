@@ -34,7 +34,7 @@ static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 	/* A location's set_real_ip_from would take effect only in a later phase. */
 	if (whole_of(request)->real_ip != NULL)
 		whole_of(request)->real_ip(request);
-	judgement_refuse(&visit->judgement, request->connection);
+	judgement_refuse(&visit->judgement, slots_owner(request)->connection);
 	visit->was_applied = true;
 	if (request == request->main) {
 		visit->is_refused = true;
@@ -43,7 +43,8 @@ static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 	} else {
 		request->error_page = 1;
 	}
-	return status;
+	/* nchan reads memory that it has not yet set, if a hook ends as it begins. */
+	return slots_are_borrowed(request) ? visit_end_soon(request, status) : status;
 }
 
 /*
@@ -107,7 +108,7 @@ static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const s
 	visit->was_applied = true;
 	judgement_note_guest(&visit->judgement, request->connection);
 	if (request == request->main ? !of_main->ends_recheck : !main_decides)
-		judgement_recheck(&visit->judgement, place, request->connection);
+		judgement_recheck(&visit->judgement, place, slots_owner(request)->connection);
 	return NGX_DECLINED;
 }
 

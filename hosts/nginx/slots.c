@@ -12,8 +12,9 @@ static ngx_int_t get_nothing(ngx_http_request_t *request, ngx_http_variable_valu
 /* No configuration can spell these names, and nothing can look them up. */
 ngx_int_t slots_reserve(struct slots *slots, ngx_conf_t *cf)
 {
-	static ngx_str_t names[SLOT_COUNT] = {
-		ngx_string("dance visit"), ngx_string("dance renewal"), ngx_string("dance routes")};
+	static ngx_str_t names[SLOT_COUNT] = {ngx_string("dance owner"), ngx_string("dance visit"),
+					      ngx_string("dance renewal"),
+					      ngx_string("dance routes")};
 
 	for (size_t i = 0; i < SLOT_COUNT; i++) {
 		ngx_http_variable_t *const variable =
@@ -32,6 +33,20 @@ static ngx_http_variable_value_t *variable_of(const ngx_http_request_t *request,
 	return &request->main->variables[whole_of(request)->slots.variables[slot]];
 }
 
+const ngx_http_request_t *slots_owner(const ngx_http_request_t *request)
+{
+	ngx_http_variable_value_t *const owner = variable_of(request, SLOT_OWNER);
+
+	if (owner->data == NULL)
+		owner->data = (void *)request->main;
+	return (void *)owner->data;
+}
+
+bool slots_are_borrowed(const ngx_http_request_t *request)
+{
+	return slots_owner(request) != request->main;
+}
+
 void *slot_get(const ngx_http_request_t *request, enum slot slot)
 {
 	return variable_of(request, slot)->data;
@@ -39,5 +54,6 @@ void *slot_get(const ngx_http_request_t *request, enum slot slot)
 
 void slot_set(const ngx_http_request_t *request, enum slot slot, void *pointer)
 {
-	variable_of(request, slot)->data = pointer;
+	if (!slots_are_borrowed(request))
+		variable_of(request, slot)->data = pointer;
 }

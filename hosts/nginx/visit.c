@@ -14,9 +14,12 @@ static void end_visit(void *visit)
 	judgement_end(&((struct visit *)visit)->judgement);
 }
 
+/* A copy can't wait, so it has the verdict that the request went by, or is a client with no TLS. */
 struct visit *visit_find(const ngx_http_request_t *request)
 {
-	return slot_get(request, SLOT_VISIT);
+	struct visit *const visit = slot_get(request, SLOT_VISIT);
+
+	return !slots_are_borrowed(request) || (visit != NULL && visit->was_applied) ? visit : NULL;
 }
 
 static void wake_requests(ngx_event_t *event)
@@ -98,7 +101,7 @@ struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
 {
 	struct visit *const visit = visit_find(request);
 
-	if (visit != NULL && !has_lapsed(visit))
+	if (visit != NULL && (!has_lapsed(visit) || slots_are_borrowed(request)))
 		return visit;
 	return visit != NULL && visit->was_applied && request != request->main
 		       ? renew(request, verifier)
@@ -133,14 +136,50 @@ static bool add_waiting(struct visit *visit, ngx_http_request_t *request)
 	return entry != NULL;
 }
 
-/* We don't watch for the client to close: what that means is for the content's handler to say. */
-ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request)
+static ngx_int_t pause_phases(ngx_http_request_t *request, ngx_http_event_handler_pt on_write)
 {
-	if (!add_waiting(visit, request))
-		return NGX_ERROR;
-	request->write_event_handler = ngx_http_core_run_phases;
+	request->write_event_handler = on_write;
 	/* That phase alone takes NGX_DONE to give up a reference. */
 	if (phase_of(request)->checker == ngx_http_core_content_phase)
 		request->main->count++;
 	return NGX_DONE;
+}
+
+/* We don't watch for the client to close: what that means is for the content's handler to say. */
+ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request)
+{
+	return add_waiting(visit, request) ? pause_phases(request, ngx_http_core_run_phases)
+					   : NGX_ERROR;
+}
+
+struct ending {
+	ngx_event_t event;
+	ngx_http_request_t *request;
+	ngx_int_t status;
+};
+
+static void cancel_ending(void *ending)
+{
+	event_cancel(&((struct ending *)ending)->event);
+}
+
+static void end_request(ngx_event_t *event)
+{
+	const struct ending *const ending = CONTAINER(event, struct ending, event);
+	ngx_connection_t *const connection = event->data;
+
+	ngx_http_finalize_request(ending->request, ending->status);
+	ngx_http_run_posted_requests(connection);
+}
+
+ngx_int_t visit_end_soon(ngx_http_request_t *request, ngx_int_t status)
+{
+	struct ending *const ending = pool_add(request->pool, cancel_ending, sizeof(*ending));
+
+	if (ending == NULL)
+		return NGX_ERROR;
+	*ending = (struct ending){.request = request, .status = status};
+	event_init(&ending->event, request->connection, end_request);
+	event_post(&ending->event);
+	return pause_phases(request, ngx_http_request_empty_handler);
 }

@@ -7,8 +7,7 @@
 
 struct visit {
 	struct judgement judgement;
-	/* While another module's server script has the request, since it may answer at any length.
-	 */
+	/* While another module's server script has the request, which it may answer at length. */
 	struct recheck script_recheck;
 	bool is_early;       /* the request came in TLS early data */
 	bool is_renewal;     /* a subrequest's, of a name that the request has had */
@@ -39,5 +38,7 @@ struct visit *visit_find(const ngx_http_request_t *request);
 struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier);
 /* For a phase's handler to return. The phase is run again when the verdict has come. */
 ngx_int_t visit_wait(struct visit *visit, ngx_http_request_t *request);
+/* For a phase's handler to return. The request ends with `status` once that has returned. */
+ngx_int_t visit_end_soon(ngx_http_request_t *request, ngx_int_t status);
 
 #endif
