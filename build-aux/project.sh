@@ -9,7 +9,7 @@ demo_packages=(openssl ldnsutils)
 nginx_packages=(nginx nginx-dev libnginx-mod-stream)
 test_packages=("${demo_packages[@]}" python3 procps softhsm2 check nsd gnutls-bin jq curl socat haproxy unbound
 	knot knot-dnsutils bind9 bind9-dnsutils mosquitto mosquitto-clients libnss-wrapper bsdutils "${nginx_packages[@]}"
-	libnginx-mod-{stream-js,http-lua,mail,nchan} libmicrohttpd-dev libngtcp2-dev libngtcp2-crypto-gnutls-dev)
+	libnginx-mod-{stream-js,http-echo,http-lua,mail,nchan} libmicrohttpd-dev libngtcp2-dev libngtcp2-crypto-gnutls-dev)
 # An HTTP/3 client. Debian 12 has no such package, and its nginx no HTTP/3.
 grep -qx VERSION_CODENAME=bookworm /etc/os-release || test_packages+=(python3-aioquic)
 

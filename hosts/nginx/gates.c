@@ -30,11 +30,13 @@ static ngx_int_t status_of(const struct visit *visit)
 static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 {
 	const ngx_int_t status = status_of(visit);
+	const struct slots *const client = slots_of_client(request);
 
 	/* A location's set_real_ip_from would take effect only in a later phase. */
 	if (whole_of(request)->real_ip != NULL)
 		whole_of(request)->real_ip(request);
-	judgement_refuse(&visit->judgement, slots_owner(request)->connection);
+	judgement_refuse(&visit->judgement,
+			 client != NULL ? client->connection : request->connection);
 	visit->was_applied = true;
 	if (request == request->main) {
 		visit->is_refused = true;
@@ -44,7 +46,7 @@ static ngx_int_t refuse(struct visit *visit, ngx_http_request_t *request)
 		request->error_page = 1;
 	}
 	/* nchan reads memory that it has not yet set, if a hook ends as it begins. */
-	return slots_are_borrowed(request) ? visit_end_soon(request, status) : status;
+	return is_copy(request) ? visit_end_soon(request, status) : status;
 }
 
 /*
@@ -98,17 +100,27 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 	return refuse(visit, request);
 }
 
-static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const struct place *place)
+static void start_rechecks(const ngx_http_request_t *request, const struct place *place)
 {
+	struct visit *const visit = visit_of_client(request);
+
+	if (visit == NULL)
+		return;
+
 	const struct place *const of_main = place_of(request->main);
 	const bool is_rechecked = of_main->recheck && visit->judgement.recheck.verdict != NULL;
 	const bool main_decides =
 		of_main->mode != MODE_OFF && (is_rechecked || of_main->ends_recheck);
 
+	if (request == request->main ? !of_main->ends_recheck : !main_decides)
+		judgement_recheck(&visit->judgement, place, slots_of_client(request)->connection);
+}
+
+static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const struct place *place)
+{
 	visit->was_applied = true;
 	judgement_note_guest(&visit->judgement, request->connection);
-	if (request == request->main ? !of_main->ends_recheck : !main_decides)
-		judgement_recheck(&visit->judgement, place, slots_owner(request)->connection);
+	start_rechecks(request, place);
 	return NGX_DECLINED;
 }
 

@@ -9,7 +9,7 @@ extern ngx_module_t ngx_http_dance_module;
 
 /* What is the same in all of http. */
 struct whole {
-	struct slots slots;
+	ngx_int_t slots_variable;
 	ngx_http_handler_pt real_ip, rewrite; /* of nginx's own modules; the first may be NULL */
 	bool has_foreign_script;              /* such as server_rewrite_by_lua, in any server */
 };

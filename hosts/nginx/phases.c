@@ -35,7 +35,7 @@ ngx_int_t phases_attach(ngx_conf_t *cf)
 		ngx_http_conf_get_module_main_conf(cf, ngx_http_core_module);
 	struct whole *const whole = ngx_http_conf_get_module_main_conf(cf, ngx_http_dance_module);
 
-	if (slots_reserve(&whole->slots, cf) != NGX_OK)
+	if ((whole->slots_variable = slots_reserve(cf)) == NGX_ERROR)
 		return NGX_ERROR;
 	whole->real_ip = find_real_ip(core);
 	whole->rewrite = *(ngx_http_handler_pt *)core->phases[NGX_HTTP_REWRITE_PHASE].handlers.elts;

@@ -23,7 +23,8 @@ static bool is_unredirected(const ngx_http_request_t *request)
 
 static struct route *find_route(const ngx_http_request_t *request)
 {
-	struct route *route = slot_get(request, SLOT_ROUTES);
+	const struct slots *const slots = slots_find(request);
+	struct route *route = slots != NULL ? slots->routes : NULL;
 
 	while (route != NULL && route->request != request)
 		route = route->older;
@@ -33,16 +34,17 @@ static struct route *find_route(const ngx_http_request_t *request)
 /* A subrequest that skips the server's phase is a clone, and starts past its parent's gates. */
 static struct route *add_route(const ngx_http_request_t *request)
 {
+	struct slots *const slots = slots_of(request);
 	struct route *const route = ngx_palloc(request->pool, sizeof(*route));
 	const bool is_main = request == request->main;
 
-	if (route == NULL)
+	if (slots == NULL || route == NULL)
 		return NULL;
 	*route = (struct route){.request = request,
-				.older = slot_get(request, SLOT_ROUTES),
+				.older = slots->routes,
 				.passed_at = is_main ? NO_GATE_YET : NO_REDIRECT_YET,
 				.has_strayed = is_main && !is_unredirected(request)};
-	slot_set(request, SLOT_ROUTES, route);
+	slots->routes = route;
 	return route;
 }
 

@@ -1,6 +1,7 @@
 #include "slots.h"
 
 #include "http.h"
+#include "pool.h"
 
 static ngx_int_t get_nothing(ngx_http_request_t *request, ngx_http_variable_value_t *value,
 			     uintptr_t unused)
@@ -9,51 +10,53 @@ static ngx_int_t get_nothing(ngx_http_request_t *request, ngx_http_variable_valu
 	return NGX_ERROR;
 }
 
-/* No configuration can spell these names, and nothing can look them up. */
-ngx_int_t slots_reserve(struct slots *slots, ngx_conf_t *cf)
+/* No configuration can spell this name, and nothing can look it up. */
+ngx_int_t slots_reserve(ngx_conf_t *cf)
 {
-	static ngx_str_t names[SLOT_COUNT] = {ngx_string("dance owner"), ngx_string("dance visit"),
-					      ngx_string("dance renewal"),
-					      ngx_string("dance routes")};
+	static ngx_str_t name = ngx_string("dance slots");
+	ngx_http_variable_t *const variable = ngx_http_add_variable(cf, &name, NGX_HTTP_VAR_NOHASH);
 
-	for (size_t i = 0; i < SLOT_COUNT; i++) {
-		ngx_http_variable_t *const variable =
-			ngx_http_add_variable(cf, &names[i], NGX_HTTP_VAR_NOHASH);
-
-		if (variable == NULL ||
-		    (slots->variables[i] = ngx_http_get_variable_index(cf, &names[i])) == NGX_ERROR)
-			return NGX_ERROR;
-		variable->get_handler = get_nothing;
-	}
-	return NGX_OK;
+	if (variable == NULL)
+		return NGX_ERROR;
+	variable->get_handler = get_nothing;
+	return ngx_http_get_variable_index(cf, &name);
 }
 
-static ngx_http_variable_value_t *variable_of(const ngx_http_request_t *request, enum slot slot)
+static ngx_http_variable_value_t *variable_of(const ngx_http_request_t *request)
 {
-	return &request->main->variables[whole_of(request)->slots.variables[slot]];
+	return &request->variables[whole_of(request)->slots_variable];
 }
 
-const ngx_http_request_t *slots_owner(const ngx_http_request_t *request)
+static void end_copy(void *slots)
 {
-	ngx_http_variable_value_t *const owner = variable_of(request, SLOT_OWNER);
-
-	if (owner->data == NULL)
-		owner->data = (void *)request->main;
-	return (void *)owner->data;
+	(void)slots;
 }
 
-bool slots_are_borrowed(const ngx_http_request_t *request)
+struct slots *slots_of_client(const ngx_http_request_t *request)
 {
-	return slots_owner(request) != request->main;
+	return (void *)variable_of(request->main)->data;
 }
 
-void *slot_get(const ngx_http_request_t *request, enum slot slot)
+/* Some subrequests have variables of their own, and a copy of one sees only those. */
+struct slots *slots_find(const ngx_http_request_t *request)
 {
-	return variable_of(request, slot)->data;
+	if (is_copy(request))
+		return pool_find(request->pool, end_copy);
+	variable_of(request)->data = variable_of(request->main)->data;
+	return slots_of_client(request);
 }
 
-void slot_set(const ngx_http_request_t *request, enum slot slot, void *pointer)
+struct slots *slots_of(const ngx_http_request_t *request)
 {
-	if (!slots_are_borrowed(request))
-		variable_of(request, slot)->data = pointer;
+	struct slots *slots = slots_find(request);
+
+	if (slots != NULL)
+		return slots;
+	if (is_copy(request))
+		return pool_add(request->pool, end_copy, sizeof(*slots));
+	if ((slots = ngx_pcalloc(request->pool, sizeof(*slots))) == NULL)
+		return NULL;
+	slots->connection = request->connection;
+	variable_of(request->main)->data = (void *)slots;
+	return slots_find(request);
 }

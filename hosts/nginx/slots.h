@@ -1,10 +1,10 @@
 /*
- * Pointers that a request shares with its subrequests. A module's context is wiped by an internal
- * redirect, and a pool's cleanups take long to search, so these are kept among its variables.
+ * What a request shares with its subrequests. A module's context is wiped by an internal redirect,
+ * and a pool's cleanups take long to search, so it is found through a variable.
  *
- * A module such as nchan runs subrequests under a copy of the request. That shares the variables,
- * but has a pool and a connection of its own, which soon go. So a copy reads the slots, and can't
- * set them.
+ * A module such as nchan runs subrequests under a copy of a request. That has a pool and a
+ * connection of its own, and may end before the client's request or after it. So a copy has slots
+ * of its own, and neither it nor the client's request keeps a pointer into the other.
  */
 #ifndef NGINX_SLOTS_H
 #define NGINX_SLOTS_H
@@ -15,24 +15,24 @@
 
 #include <stdbool.h>
 
-enum slot {
-	SLOT_OWNER,
-	SLOT_VISIT,
-	SLOT_RENEWAL,
-	SLOT_ROUTES,
-	SLOT_COUNT
-};
-
 struct slots {
-	ngx_int_t variables[SLOT_COUNT];
+	ngx_connection_t *connection;
+	struct visit *visit, *renewal;
+	struct route *routes;
 };
 
-ngx_int_t slots_reserve(struct slots *slots, ngx_conf_t *cf);
-/* The client's own main request, which is the first to ask. */
-const ngx_http_request_t *slots_owner(const ngx_http_request_t *request);
-bool slots_are_borrowed(const ngx_http_request_t *request);
-/* NULL until it is set. */
-void *slot_get(const ngx_http_request_t *request, enum slot slot);
-void slot_set(const ngx_http_request_t *request, enum slot slot, void *pointer);
+static inline bool is_copy(const ngx_http_request_t *request)
+{
+	return request->connection->fd == (ngx_socket_t)-1;
+}
+
+/* Returns the variable's index, or NGX_ERROR. */
+ngx_int_t slots_reserve(ngx_conf_t *cf);
+/* NULL until they have been made. */
+struct slots *slots_find(const ngx_http_request_t *request);
+/* Finds or makes them. NULL without memory. */
+struct slots *slots_of(const ngx_http_request_t *request);
+/* Those of the client's own request. NULL if it has none, or has ended. */
+struct slots *slots_of_client(const ngx_http_request_t *request);
 
 #endif

@@ -229,6 +229,12 @@ void inquiry_start(struct inquiry *inquiry, dance_verifier *verifier, ngx_connec
 	}
 }
 
+void inquiry_share(struct inquiry *inquiry, const struct inquiry *other)
+{
+	*inquiry = (struct inquiry){.verdict = hold(other->verdict)};
+	ngx_queue_init(&inquiry->link);
+}
+
 void inquiry_end(struct inquiry *inquiry)
 {
 	stop_waiting(inquiry);

@@ -32,6 +32,8 @@ struct inquiry {
 /* `on_answer` is called later, with `answered`, if this leaves it waiting. */
 void inquiry_start(struct inquiry *inquiry, dance_verifier *verifier, ngx_connection_t *connection,
 		   ngx_event_handler_pt on_answer);
+/* `other` has its verdict, and may end first. */
+void inquiry_share(struct inquiry *inquiry, const struct inquiry *other);
 void inquiry_end(struct inquiry *inquiry);
 
 #endif

@@ -14,12 +14,43 @@ static void end_visit(void *visit)
 	judgement_end(&((struct visit *)visit)->judgement);
 }
 
+static struct visit *new_visit(const ngx_http_request_t *request)
+{
+	return slots_of(request) != NULL ? pool_add(request->pool, end_visit, sizeof(struct visit))
+					 : NULL;
+}
+
+struct visit *visit_of_client(const ngx_http_request_t *request)
+{
+	const struct slots *const slots = slots_of_client(request);
+
+	return slots != NULL && slots->visit != NULL && slots->visit->was_applied ? slots->visit
+										  : NULL;
+}
+
 /* A copy can't wait, so it has the verdict that the request went by, or is a client with no TLS. */
+static struct visit *borrow(const ngx_http_request_t *copy)
+{
+	const struct visit *const original = visit_of_client(copy);
+	struct visit *const visit = original != NULL ? new_visit(copy) : NULL;
+
+	if (visit == NULL)
+		return NULL;
+	inquiry_share(&visit->judgement.inquiry, &original->judgement.inquiry);
+	visit->judgement.logged_guest = true;
+	visit->was_applied = true;
+	visit->is_refused = original->is_refused;
+	visit->skipped_script = original->skipped_script;
+	return slots_find(copy)->visit = visit;
+}
+
 struct visit *visit_find(const ngx_http_request_t *request)
 {
-	struct visit *const visit = slot_get(request, SLOT_VISIT);
+	const struct slots *const slots = slots_find(request);
 
-	return !slots_are_borrowed(request) || (visit != NULL && visit->was_applied) ? visit : NULL;
+	if (slots != NULL && slots->visit != NULL)
+		return slots->visit;
+	return is_copy(request) ? borrow(request) : NULL;
 }
 
 static void wake_requests(ngx_event_t *event)
@@ -50,15 +81,15 @@ static void wake_requests(ngx_event_t *event)
 }
 
 static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *verifier,
-			       enum slot slot)
+			       bool is_renewal)
 {
 	ngx_connection_t *const connection = request->connection;
-	struct visit *const visit = pool_add(request->main->pool, end_visit, sizeof(*visit));
+	struct visit *const visit = new_visit(request);
 
 	if (visit == NULL)
 		return NULL;
-	slot_set(request, slot, visit);
-	visit->is_renewal = slot == SLOT_RENEWAL;
+	*(is_renewal ? &slots_find(request)->renewal : &slots_find(request)->visit) = visit;
+	visit->is_renewal = is_renewal;
 	visit->is_early = connection->ssl != NULL && connection->ssl->in_early;
 	visit->answered = ngx_current_msec;
 	inquiry_start(&visit->judgement.inquiry, verifier, connection, wake_requests);
@@ -85,13 +116,14 @@ static bool has_lapsed(const struct visit *visit)
 
 static struct visit *renew(ngx_http_request_t *subrequest, dance_verifier *verifier)
 {
-	struct visit *renewal = slot_get(subrequest, SLOT_RENEWAL);
+	struct slots *const slots = slots_find(subrequest);
+	struct visit *renewal = slots->renewal;
 
 	if (renewal == NULL || !is_recent(renewal))
-		renewal = add_visit(subrequest, verifier, SLOT_RENEWAL);
+		renewal = add_visit(subrequest, verifier, true);
 	if (renewal != NULL && has_name(renewal)) {
 		renewal->was_applied = true;
-		slot_set(subrequest, SLOT_VISIT, renewal);
+		slots->visit = renewal;
 	}
 	return renewal;
 }
@@ -101,11 +133,11 @@ struct visit *visit_start(ngx_http_request_t *request, dance_verifier *verifier)
 {
 	struct visit *const visit = visit_find(request);
 
-	if (visit != NULL && (!has_lapsed(visit) || slots_are_borrowed(request)))
+	if (visit != NULL && (!has_lapsed(visit) || is_copy(request)))
 		return visit;
 	return visit != NULL && visit->was_applied && request != request->main
 		       ? renew(request, verifier)
-		       : add_visit(request, verifier, SLOT_VISIT);
+		       : add_visit(request, verifier, false);
 }
 
 /* A request that nginx has terminated may keep its pool a little longer. */

@@ -30,6 +30,8 @@ static inline const ngx_http_phase_handler_t *phase_of(const ngx_http_request_t 
 
 /* NULL if the request has not been judged. */
 struct visit *visit_find(const ngx_http_request_t *request);
+/* The same for the client's own request, of which this may be a copy, once it has been applied. */
+struct visit *visit_of_client(const ngx_http_request_t *request);
 /*
  * Starts the judgement, unless it has been. A verdict that has expired since is replaced, unless a
  * recheck follows it. A subrequest replaces it only by a name, since the request and its other
