@@ -116,11 +116,14 @@ static void start_rechecks(const ngx_http_request_t *request, const struct place
 		judgement_recheck(&visit->judgement, place, slots_of_client(request)->connection);
 }
 
-static ngx_int_t admit(struct visit *visit, ngx_http_request_t *request, const struct place *place)
+/* A request outlasts a refused subrequest, so that starts its rechecks too. */
+static ngx_int_t apply(struct visit *visit, ngx_http_request_t *request, const struct place *place)
 {
 	visit->was_applied = true;
-	judgement_note_guest(&visit->judgement, request->connection);
 	start_rechecks(request, place);
+	if (!admits(visit, place->mode))
+		return refuse(visit, request);
+	judgement_note_guest(&visit->judgement, request->connection);
 	return NGX_DECLINED;
 }
 
@@ -145,13 +148,13 @@ ngx_int_t gate_at_server(ngx_http_request_t *request)
 
 	if (status != NGX_OK)
 		return status;
+	if (rechecks && request != request->main && !visit->is_refused)
+		return apply(visit, request, place);
 	if (!admits(visit, place->mode))
 		return visit->is_refused || admits(visit, weakest)
 			       ? run_script_muted(visit, request)
 			       : refuse(visit, request);
 	judgement_note_guest(&visit->judgement, request->connection);
-	if (rechecks && request != request->main)
-		return admit(visit, request, place);
 	if (rechecks && admits(visit, MODE_ON))
 		recheck_start(&visit->script_recheck, visit->judgement.inquiry.verdict,
 			      request->connection, place->grace);
@@ -211,16 +214,12 @@ static ngx_int_t pass_gate(ngx_http_request_t *request, error_page_step *step)
 
 	const struct place place = place_to_satisfy(request, step);
 
-	if (visit != NULL && request == request->main && place_of(request)->ends_recheck)
-		recheck_stop(&visit->judgement.recheck);
 	if (place.mode == MODE_OFF)
 		return NGX_DECLINED;
 
 	const ngx_int_t status = await_verdict(&visit, request, place.recheck);
 
-	if (status != NGX_OK)
-		return status;
-	return admits(visit, place.mode) ? admit(visit, request, &place) : refuse(visit, request);
+	return status == NGX_OK ? apply(visit, request, &place) : status;
 }
 
 /*
@@ -234,6 +233,13 @@ static ngx_int_t skip_to_file(struct visit *visit, ngx_http_request_t *request)
 	while (next_phase(request)->handler != gate_before_files)
 		request->phase_handler++;
 	return NGX_DECLINED;
+}
+
+static void settle_rechecks(struct visit *visit, const struct place *place)
+{
+	if (place->ends_recheck)
+		recheck_stop(&visit->judgement.recheck);
+	recheck_hand_over(&visit->script_recheck, &visit->judgement.recheck);
 }
 
 /*
@@ -251,7 +257,7 @@ ngx_int_t gate_at_location(ngx_http_request_t *request)
 		return status;
 	route_note_gate(request);
 	if (visit != NULL && request == request->main)
-		recheck_stop(&visit->script_recheck);
+		settle_rechecks(visit, place_of(request));
 	if (is_confined(visit, request) && !error_page_owns_location(request))
 		return skip_to_file(visit, request);
 	if (request->loc_conf == server->ctx->loc_conf &&

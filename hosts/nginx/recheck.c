@@ -97,6 +97,16 @@ void recheck_stop(struct recheck *recheck)
 	recheck->verdict = NULL;
 }
 
+/* The heir joins before the watch can end, since a new one would count from the first verdict. */
+void recheck_hand_over(struct recheck *recheck, struct recheck *heir)
+{
+	if (recheck->watch != NULL && heir->event.timer_set) {
+		event_cancel(&heir->event);
+		join_watch(&heir->event);
+	}
+	recheck_stop(recheck);
+}
+
 void recheck_end(struct recheck *recheck)
 {
 	struct shared_watch *const shared = recheck->watch;

@@ -17,6 +17,8 @@ void recheck_start(struct recheck *recheck, struct verdict *verdict, ngx_connect
 		   ngx_msec_t grace);
 /* Unless its client has been revoked already. It may be started again. */
 void recheck_stop(struct recheck *recheck);
+/* Stops `recheck`. If `heir` has been started on the same verdict, it goes on from there. */
+void recheck_hand_over(struct recheck *recheck, struct recheck *heir);
 void recheck_end(struct recheck *recheck);
 
 #endif

@@ -107,11 +107,18 @@ static bool is_recent(const struct visit *visit)
 	       ngx_current_msec - visit->answered <= VERDICT_KEPT_MS;
 }
 
-static bool has_lapsed(const struct visit *visit)
+static bool is_rechecked(const struct visit *visit)
 {
-	return has_name(visit) && !is_recent(visit) && visit->judgement.recheck.verdict == NULL &&
-	       visit->script_recheck.verdict == NULL &&
-	       !dance_result_is_current(visit->judgement.inquiry.verdict->result);
+	return visit->judgement.recheck.verdict != NULL || visit->script_recheck.verdict != NULL;
+}
+
+/* A recheck that starts afterwards does not revive it. */
+static bool has_lapsed(struct visit *visit)
+{
+	if (has_name(visit) && !is_recent(visit) && !is_rechecked(visit))
+		visit->has_lapsed |=
+			!dance_result_is_current(visit->judgement.inquiry.verdict->result);
+	return visit->has_lapsed;
 }
 
 static struct visit *renew(ngx_http_request_t *subrequest, dance_verifier *verifier)

@@ -12,6 +12,7 @@ struct visit {
 	bool is_early;       /* the request came in TLS early data */
 	bool is_renewal;     /* a subrequest's, of a name that the request has had */
 	bool was_applied;    /* some location has gone by the verdict, or the server has refused */
+	bool has_lapsed;     /* its name was found expired, with no recheck following it */
 	bool is_refused;     /* for good: nginx can only go on to an error page */
 	bool skipped_script; /* another module's, which may have guarded a location that opts in */
 	const struct place *refused_by; /* the `mode_origin` of the place that refused it */
