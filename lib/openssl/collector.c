@@ -103,8 +103,7 @@ static int save_in_session(SSL *ssl, void *unused)
 	}
 	peer_free(&peer);
 
-	const int saved =
-		SSL_SESSION_set1_ticket_appdata(SSL_get_session(ssl), data.data, data.size);
+	const bool saved = session_keep(SSL_get_session(ssl), &data);
 
 	globals()->calls->free_buffer(&data);
 	return saved;

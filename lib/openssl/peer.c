@@ -2,6 +2,18 @@
 
 #include "base/cursor.h"
 
+enum {
+	MAX_TICKET_SESSION = 0xff00 /* past this, OpenSSL fails the handshake */
+};
+
+bool session_keep(SSL_SESSION *session, const struct buffer *data)
+{
+	return SSL_SESSION_set1_ticket_appdata(session, data->data,
+					       data->failed ? 0 : data->size) &&
+	       (i2d_SSL_SESSION(session, NULL) <= MAX_TICKET_SESSION ||
+		SSL_SESSION_set1_ticket_appdata(session, NULL, 0));
+}
+
 struct credential credential_in_store(const X509_STORE_CTX *store)
 {
 	struct credential credential = {.leaf = X509_STORE_CTX_get0_cert(store)};

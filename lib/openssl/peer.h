@@ -15,6 +15,9 @@ struct credential credential_in_session(SSL_SESSION *session);
 /* Tells one credential from another while both exist. */
 const void *credential_address(struct credential credential);
 
+/* Keeps nothing if the session would then be too big for a ticket. False without memory. */
+bool session_keep(SSL_SESSION *session, const struct buffer *data);
+
 struct peer {
 	dance_bytes key; /* empty, but not NULL, if there is none */
 	struct collected sent;

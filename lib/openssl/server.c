@@ -163,8 +163,7 @@ static int save_ticket(SSL *ssl, void *unused)
 			globals()->calls->save(&connection->handshake, &data);
 	}
 
-	const int saved = SSL_SESSION_set1_ticket_appdata(SSL_get_session(ssl), data.data,
-							  data.failed ? 0 : data.size);
+	const bool saved = session_keep(SSL_get_session(ssl), &data);
 
 	globals()->calls->free_buffer(&data);
 	return saved;

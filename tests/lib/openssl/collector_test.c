@@ -1,3 +1,4 @@
+#include "support/forge.h"
 #include "support/openssl_identity.h"
 #include "support/world.h"
 
@@ -97,7 +98,7 @@ static void shake(const struct call *call)
 	SSL_set_bio(server, ends[1], ends[1]);
 	SSL_set_connect_state(client);
 	SSL_set_accept_state(server);
-	for (int flight = 0; flight < 5; flight++) {
+	for (int flight = 0; flight < 12; flight++) {
 		SSL_read(client, &byte, 1);
 		SSL_read(server, &byte, 1);
 	}
@@ -171,6 +172,24 @@ START_TEST(a_session_keeps_the_claim_and_the_chain_but_no_verdict)
 	ck_assert_pstr_eq(dance_result_name(judged()), PUMP);
 	VERIFIER(.unsignalled = true, .allow = SENSOR);
 	assert_judged(DANCE_NOT_ALLOWED);
+}
+END_TEST
+
+static const struct pki *padded(size_t size)
+{
+	return FORGE(.extensions = forge_extension(100, false, forge_repeat(BYTES("x"), size)));
+}
+
+START_TEST(a_chain_too_big_for_a_ticket_does_not_fail_the_handshake)
+{
+	const struct pki *const issuer = padded(12000);
+
+	SSL_CTX_set_options(server_context, ways[_i].options);
+	for (size_t size = 48000; size <= 60000; size += 2000) {
+		SHAKE(.chain = {padded(size), issuer}, .name = PUMP,
+		      .max_version = ways[_i].version);
+		ck_assert(SSL_is_init_finished(server));
+	}
 }
 END_TEST
 
@@ -284,6 +303,7 @@ SUITE(collector)
 	ADD(judges_after_the_handshake_and_leaves_the_hosts_result);
 	ADD_EACH(no_query_is_sent_for_a_client_that_has_not_signed, ways);
 	ADD_EACH(a_session_keeps_the_claim_and_the_chain_but_no_verdict, ways);
+	ADD_EACH(a_chain_too_big_for_a_ticket_does_not_fail_the_handshake, ways);
 	ADD_EACH(a_session_is_resumed_unless_only_the_new_handshake_would_ask, ways);
 	ADD(a_stored_session_of_version_1_is_resumed_only_with_its_certificate);
 	ADD(a_verdict_comes_through_a_loop_and_outlives_the_connection);
