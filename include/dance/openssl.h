@@ -48,7 +48,8 @@ const dance_result *dance_openssl_result(SSL *ssl);
 dance_error dance_openssl_collector_prepare(SSL_CTX *context);
 /*
  * Once, after that. `will_ask` says whether a full handshake for this ClientHello would ask for a
- * certificate. If it would, a session in which the client was not asked is not resumed.
+ * certificate. If it would, a session in which the client was not asked is not resumed. Nor is any
+ * from OpenSSL's internal cache, which would resume it unseen. Tickets and the host's cache work.
  */
 typedef bool dance_openssl_will_ask_fn(SSL *ssl);
 dance_error dance_openssl_collector_set_will_ask(SSL_CTX *context,

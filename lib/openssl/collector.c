@@ -213,6 +213,8 @@ dance_error dance_openssl_collector_set_will_ask(SSL_CTX *context,
 	if (collector == NULL || collector->will_ask != NULL || will_ask == NULL)
 		return DANCE_E_INVALID;
 	collector->will_ask = will_ask;
+	SSL_CTX_set_session_cache_mode(context, SSL_CTX_get_session_cache_mode(context) |
+							SSL_SESS_CACHE_NO_INTERNAL_LOOKUP);
 	if ((collector->find_session = SSL_CTX_sess_get_get_cb(context)) != NULL) {
 		last_find_session = collector->find_session;
 		SSL_CTX_sess_set_get_cb(context, find_session);
