@@ -90,7 +90,8 @@ static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *veri
 		return NULL;
 	*(is_renewal ? &slots_find(request)->renewal : &slots_find(request)->visit) = visit;
 	visit->is_renewal = is_renewal;
-	visit->is_early = connection->ssl != NULL && connection->ssl->in_early;
+	visit->is_early =
+		connection->ssl != NULL && !SSL_is_init_finished(connection->ssl->connection);
 	visit->answered = ngx_current_msec;
 	inquiry_start(&visit->judgement.inquiry, verifier, connection, wake_requests);
 	return visit;
