@@ -31,6 +31,23 @@ static struct route *find_route(const ngx_http_request_t *request)
 	return route;
 }
 
+/* Its parent is a copy, whose context is the client's request's, until nchan clears it. */
+static bool is_hook(const ngx_http_request_t *request)
+{
+	return is_copy(request) && request->parent == request->main;
+}
+
+static bool begins_astray(const ngx_http_request_t *request)
+{
+	if (!is_hook(request))
+		return request == request->main && !is_unredirected(request);
+
+	const struct route *const original =
+		ngx_http_get_module_ctx(request->parent, ngx_http_dance_module);
+
+	return original == NULL || original->has_strayed;
+}
+
 /* A subrequest that skips the server's phase is a clone, and starts past its parent's gates. */
 static struct route *add_route(const ngx_http_request_t *request)
 {
@@ -43,7 +60,7 @@ static struct route *add_route(const ngx_http_request_t *request)
 	*route = (struct route){.request = request,
 				.older = slots->routes,
 				.passed_at = is_main ? NO_GATE_YET : NO_REDIRECT_YET,
-				.has_strayed = is_main && !is_unredirected(request)};
+				.has_strayed = begins_astray(request)};
 	slots->routes = route;
 	return route;
 }
@@ -94,6 +111,8 @@ bool route_has_strayed(const ngx_http_request_t *request)
 
 		if (route == NULL || route->has_strayed)
 			return true;
+		if (is_hook(request))
+			break;
 	}
 	return false;
 }
