@@ -131,6 +131,7 @@ static struct visit *renew(ngx_http_request_t *subrequest, dance_verifier *verif
 		renewal = add_visit(subrequest, verifier, true);
 	if (renewal != NULL && has_name(renewal)) {
 		renewal->was_applied = true;
+		recheck_stop(&slots->visit->judgement.recheck); /* the renewal's begins next */
 		slots->visit = renewal;
 	}
 	return renewal;
