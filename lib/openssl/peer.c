@@ -3,7 +3,8 @@
 #include "base/cursor.h"
 
 enum {
-	MAX_TICKET_SESSION = 0xff00 /* past this, OpenSSL fails the handshake */
+	/* A ticket must come back in a ClientHello, whose extensions have 64 KiB in all. */
+	MAX_TICKET_SESSION = 56 * 1024
 };
 
 bool session_keep(SSL_SESSION *session, const struct buffer *data)

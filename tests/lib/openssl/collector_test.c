@@ -185,9 +185,17 @@ START_TEST(a_chain_too_big_for_a_ticket_does_not_fail_the_handshake)
 	const struct pki *const issuer = padded(12000);
 
 	SSL_CTX_set_options(server_context, ways[_i].options);
-	for (size_t size = 48000; size <= 60000; size += 2000) {
+	for (size_t size = 40000; size <= 54000; size += size < 52000 ? 2000 : 50) {
+		SSL_SESSION_free(stored);
+		stored = NULL;
 		SHAKE(.chain = {padded(size), issuer}, .name = PUMP,
 		      .max_version = ways[_i].version);
+		ck_assert(SSL_is_init_finished(server));
+
+		SSL_SESSION *const session = SSL_get1_session(client);
+
+		SHAKE(.name = PUMP, .max_version = ways[_i].version, .session = session);
+		SSL_SESSION_free(session);
 		ck_assert(SSL_is_init_finished(server));
 	}
 }
