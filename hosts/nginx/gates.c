@@ -237,8 +237,8 @@ static ngx_int_t skip_to_file(struct visit *visit, ngx_http_request_t *request)
 
 static void settle_rechecks(struct visit *visit, const struct place *place)
 {
-	if (place->ends_recheck)
-		recheck_stop(&visit->judgement.recheck);
+	for (struct visit *each = visit; place->ends_recheck && each != NULL; each = each->replaced)
+		recheck_stop(&each->judgement.recheck);
 	recheck_hand_over(&visit->script_recheck, &visit->judgement.recheck);
 }
 

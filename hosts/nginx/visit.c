@@ -88,6 +88,7 @@ static struct visit *add_visit(ngx_http_request_t *request, dance_verifier *veri
 
 	if (visit == NULL)
 		return NULL;
+	visit->replaced = slots_find(request)->visit;
 	*(is_renewal ? &slots_find(request)->renewal : &slots_find(request)->visit) = visit;
 	visit->is_renewal = is_renewal;
 	visit->is_early =

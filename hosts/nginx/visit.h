@@ -16,6 +16,7 @@ struct visit {
 	bool is_refused;     /* for good: nginx can only go on to an error page */
 	bool skipped_script; /* another module's, which may have guarded a location that opts in */
 	const struct place *refused_by; /* the `mode_origin` of the place that refused it */
+	struct visit *replaced;         /* the request's last, whose recheck may go on */
 	struct error_page page;
 	ngx_msec_t answered;
 	ngx_array_t *waiting; /* requests, if any are */
