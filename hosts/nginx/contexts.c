@@ -18,8 +18,8 @@ static void warn_of_slips(const struct server *server, ngx_log_t *log)
 {
 	if (server->context == NULL) {
 		ngx_log_error(NGX_LOG_WARN, log, 0,
-			      "dance: a server has no \"ssl_certificate\", so it does not ask its "
-			      "clients for theirs");
+			      "dance: a server has no \"ssl\" listener or no \"ssl_certificate\", "
+			      "so it does not ask its clients for theirs");
 		return;
 	}
 
