@@ -180,6 +180,21 @@ bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
 		(page->own_conf != NULL && is_tried(page, request)));
 }
 
+bool error_page_is_missing(ngx_http_request_t *request)
+{
+	ngx_file_info_t info;
+	ngx_str_t path;
+	size_t root;
+
+	if (ngx_http_map_uri_to_path(request, &path, &root, 0) == NULL)
+		return true;
+	if (ngx_file_info(path.data, &info) != NGX_FILE_ERROR)
+		return false;
+	ngx_log_error(NGX_LOG_ERR, request->connection->log, ngx_errno,
+		      "dance: can't find the error page \"%s\"", path.data);
+	return true;
+}
+
 ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request)
 {
 	const size_t size = request->uri.len + strlen(INDEX);

@@ -276,7 +276,8 @@ ngx_int_t gate_before_files(ngx_http_request_t *request)
 	const ngx_int_t status = pass_gate(request, error_page_has_file);
 	struct visit *const visit = visit_find(request);
 
-	return status == NGX_DECLINED && is_confined(visit, request)
-		       ? error_page_find_index(&visit->page, request)
-		       : status;
+	if (status != NGX_DECLINED || !is_confined(visit, request))
+		return status;
+	return error_page_is_missing(request) ? refuse(visit, request)
+					      : error_page_find_index(&visit->page, request);
 }
