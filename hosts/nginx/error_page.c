@@ -180,28 +180,9 @@ bool error_page_has_file(struct error_page *page, ngx_http_request_t *request)
 		(page->own_conf != NULL && is_tried(page, request)));
 }
 
-bool error_page_is_missing(ngx_http_request_t *request)
-{
-	ngx_file_info_t info;
-	ngx_str_t path;
-	size_t root;
-
-	if (ngx_http_map_uri_to_path(request, &path, &root, 0) == NULL)
-		return true;
-	if (ngx_file_info(path.data, &info) != NGX_FILE_ERROR)
-		return false;
-	ngx_log_error(NGX_LOG_ERR, request->connection->log, ngx_errno,
-		      "dance: can't find the error page \"%s\"", path.data);
-	return true;
-}
-
-ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request)
+static ngx_int_t go_to_index(struct error_page *page, ngx_http_request_t *request)
 {
 	const size_t size = request->uri.len + strlen(INDEX);
-
-	if (without_slash(request->uri).len == request->uri.len)
-		return NGX_DECLINED;
-
 	u_char *const index = ngx_pnalloc(request->pool, size);
 
 	if (index == NULL)
@@ -209,4 +190,18 @@ ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *req
 	ngx_sprintf(index, "%V" INDEX, &request->uri);
 	*page = (struct error_page){.target = {size, index}};
 	return ngx_http_internal_redirect(request, &page->target, NULL);
+}
+
+/* We run the rest of the phase, since its own 403 or 404 would hide a temporary refusal. */
+ngx_int_t error_page_send_file(struct error_page *page, ngx_http_request_t *request)
+{
+	ngx_int_t status = NGX_DECLINED;
+
+	if (without_slash(request->uri).len < request->uri.len)
+		return go_to_index(page, request);
+	while (status == NGX_DECLINED && next_phase(request)->checker != NULL) {
+		request->phase_handler++;
+		status = phase_of(request)->handler(request);
+	}
+	return status == NGX_HTTP_FORBIDDEN || status == NGX_HTTP_NOT_FOUND ? NGX_DECLINED : status;
 }

@@ -32,9 +32,10 @@ error_page_step error_page_has_location, error_page_has_no_back_end, error_page_
 
 /* Whether the request's location is the page's alone, so that its `return` may answer. */
 bool error_page_owns_location(const ngx_http_request_t *request);
-/* For a content handler. A folder leads to its index.html, and never to a listing. */
-ngx_int_t error_page_find_index(struct error_page *page, ngx_http_request_t *request);
-/* nginx would answer 404, and so hide a temporary refusal. */
-bool error_page_is_missing(ngx_http_request_t *request);
+/*
+ * For a content handler. NGX_DECLINED if the file can't be read. A folder leads to its index.html,
+ * and never to a listing.
+ */
+ngx_int_t error_page_send_file(struct error_page *page, ngx_http_request_t *request);
 
 #endif

@@ -69,11 +69,6 @@ static bool admits(const struct visit *visit, ngx_uint_t mode)
 	return judgement_access(&visit->judgement, mode) == ACCESS_GRANTED;
 }
 
-static const ngx_http_phase_handler_t *next_phase(const ngx_http_request_t *request)
-{
-	return phase_of(request) + 1;
-}
-
 /*
  * For a refused client on its way to an open location or an error page. The server's script must
  * run, since it may choose or guard that place, but it must not answer. nginx sends nothing for a
@@ -278,6 +273,8 @@ ngx_int_t gate_before_files(ngx_http_request_t *request)
 
 	if (status != NGX_DECLINED || !is_confined(visit, request))
 		return status;
-	return error_page_is_missing(request) ? refuse(visit, request)
-					      : error_page_find_index(&visit->page, request);
+
+	const ngx_int_t sent = error_page_send_file(&visit->page, request);
+
+	return sent == NGX_DECLINED ? refuse(visit, request) : sent;
 }

@@ -29,4 +29,18 @@ static inline const struct place *place_of(const ngx_http_request_t *request)
 	return ngx_http_get_module_loc_conf(request, ngx_http_dance_module);
 }
 
+static inline const ngx_http_phase_handler_t *phase_of(const ngx_http_request_t *request)
+{
+	const ngx_http_core_main_conf_t *const core =
+		ngx_http_get_module_main_conf(request, ngx_http_core_module);
+
+	return &core->phase_engine.handlers[request->phase_handler];
+}
+
+/* After the last handler, it has no checker. */
+static inline const ngx_http_phase_handler_t *next_phase(const ngx_http_request_t *request)
+{
+	return phase_of(request) + 1;
+}
+
 #endif

@@ -1,7 +1,7 @@
 #include "visit.h"
 
+#include "http.h"
 #include "pool.h"
-#include "slots.h"
 
 enum {
 	/* Under a record with no TTL, a request would otherwise be judged at every gate. */

@@ -22,14 +22,6 @@ struct visit {
 	ngx_array_t *waiting; /* requests, if any are */
 };
 
-static inline const ngx_http_phase_handler_t *phase_of(const ngx_http_request_t *request)
-{
-	const ngx_http_core_main_conf_t *const core =
-		ngx_http_get_module_main_conf(request, ngx_http_core_module);
-
-	return &core->phase_engine.handlers[request->phase_handler];
-}
-
 /* NULL if the request has not been judged. */
 struct visit *visit_find(const ngx_http_request_t *request);
 /* The same for the client's own request, of which this may be a copy, once it has been applied. */
