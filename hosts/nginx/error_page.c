@@ -192,7 +192,7 @@ static ngx_int_t go_to_index(struct error_page *page, ngx_http_request_t *reques
 	return ngx_http_internal_redirect(request, &page->target, NULL);
 }
 
-/* We run the rest of the phase, since its own 403 or 404 would hide a temporary refusal. */
+/* We run the rest of the phase, since its own 404 or 301 would hide a temporary refusal. */
 ngx_int_t error_page_send_file(struct error_page *page, ngx_http_request_t *request)
 {
 	ngx_int_t status = NGX_DECLINED;
@@ -203,5 +203,8 @@ ngx_int_t error_page_send_file(struct error_page *page, ngx_http_request_t *requ
 		request->phase_handler++;
 		status = phase_of(request)->handler(request);
 	}
-	return status == NGX_HTTP_FORBIDDEN || status == NGX_HTTP_NOT_FOUND ? NGX_DECLINED : status;
+	if (status < NGX_HTTP_SPECIAL_RESPONSE || request->header_sent)
+		return status;
+	ngx_http_clean_header(request);
+	return NGX_DECLINED;
 }
