@@ -3,8 +3,8 @@
 #include "base/cursor.h"
 
 enum {
-	/* A ticket must come back in a ClientHello, whose extensions have 64 KiB in all. */
-	MAX_TICKET_SESSION = 56 * 1024
+	/* Java fails a connection at any handshake message over 32 KiB, a ticket included. */
+	MAX_TICKET_SESSION = 31 * 1024
 };
 
 bool session_keep(SSL_SESSION *session, const struct buffer *data)

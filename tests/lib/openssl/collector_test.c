@@ -201,6 +201,21 @@ START_TEST(a_chain_too_big_for_a_ticket_does_not_fail_the_handshake)
 }
 END_TEST
 
+START_TEST(issuers_never_make_a_ticket_longer_than_java_takes)
+{
+	const struct pki *const issuer = padded(12000);
+
+	for (size_t size = 16000; size <= 24000; size += 100) {
+		size_t length;
+
+		SHAKE(.chain = {padded(size), issuer}, .name = PUMP);
+		SSL_SESSION_get0_ticket(SSL_get0_session(client), NULL, &length);
+		ck_assert_uint_gt(length, size);
+		ck_assert_uint_lt(length, 32 * 1024 - 64);
+	}
+}
+END_TEST
+
 static bool asks_by_mode(SSL *ssl)
 {
 	return SSL_get_verify_mode(ssl) != SSL_VERIFY_NONE;
@@ -312,6 +327,7 @@ SUITE(collector)
 	ADD_EACH(no_query_is_sent_for_a_client_that_has_not_signed, ways);
 	ADD_EACH(a_session_keeps_the_claim_and_the_chain_but_no_verdict, ways);
 	ADD_EACH(a_chain_too_big_for_a_ticket_does_not_fail_the_handshake, ways);
+	ADD(issuers_never_make_a_ticket_longer_than_java_takes);
 	ADD_EACH(a_session_is_resumed_unless_only_the_new_handshake_would_ask, ways);
 	ADD(a_stored_session_of_version_1_is_resumed_only_with_its_certificate);
 	ADD(a_verdict_comes_through_a_loop_and_outlives_the_connection);
