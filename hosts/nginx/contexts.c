@@ -18,8 +18,9 @@ static void warn_of_slips(const struct server *server, ngx_log_t *log)
 {
 	if (server->context == NULL) {
 		ngx_log_error(NGX_LOG_WARN, log, 0,
-			      "dance: a server has no \"ssl\" listener or no \"ssl_certificate\", "
-			      "so it does not ask its clients for theirs");
+			      "dance: a server lacks an \"ssl\" listener or an \"ssl_certificate\" "
+			      "of its own, so it does not ask its clients for theirs, though its "
+			      "address's default server may");
 		return;
 	}
 
