@@ -205,6 +205,6 @@ ngx_int_t error_page_send_file(struct error_page *page, ngx_http_request_t *requ
 	}
 	if (status < NGX_HTTP_SPECIAL_RESPONSE || request->header_sent)
 		return status;
-	ngx_http_clean_header(request);
+	take_back_reply(request);
 	return NGX_DECLINED;
 }

@@ -90,7 +90,7 @@ static ngx_int_t run_script_muted(struct visit *visit, ngx_http_request_t *reque
 	request->header_only = header_only;
 	if (status == NGX_DECLINED)
 		return status;
-	ngx_http_clean_header(request);
+	take_back_reply(request);
 	request->error_page = 1;
 	return refuse(visit, request);
 }

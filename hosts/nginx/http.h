@@ -43,4 +43,11 @@ static inline const ngx_http_phase_handler_t *next_phase(const ngx_http_request_
 	return phase_of(request) + 1;
 }
 
+/* Its status may be all that told of a malformed body, whose rest must not pass for a request. */
+static inline void take_back_reply(ngx_http_request_t *request)
+{
+	ngx_http_clean_header(request);
+	request->keepalive = 0;
+}
+
 #endif
