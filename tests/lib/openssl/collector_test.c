@@ -185,7 +185,8 @@ START_TEST(a_chain_too_big_for_a_ticket_does_not_fail_the_handshake)
 	const struct pki *const issuer = padded(12000);
 
 	SSL_CTX_set_options(server_context, ways[_i].options);
-	for (size_t size = 40000; size <= 54000; size += size < 52000 ? 2000 : 50) {
+	for (size_t size = 40000; size <= 60000;
+	     size += size < 52000 || size >= 54000 ? 2000 : 50) {
 		SSL_SESSION_free(stored);
 		stored = NULL;
 		SHAKE(.chain = {padded(size), issuer}, .name = PUMP,
